@@ -1,0 +1,61 @@
+// Package limits states how large an input may be. An environment variable raises each limit.
+package limits
+
+import (
+	"fmt"
+	"os"
+	"strconv"
+)
+
+// Limit is one ceiling on the size of the input, or of the work that follows from it.
+type Limit struct {
+	Env     string // the variable that overrides Default
+	What    string // what is counted
+	Default int
+}
+
+// The limits.
+var (
+	FileSize = Limit{"CIDCHECK_MAX_FILE_BYTES", "bytes in a file", 128 << 20}
+
+	Nesting   = Limit{"CIDCHECK_MAX_NESTING", "levels of nesting", 1000}
+	Expansion = Limit{"CIDCHECK_MAX_EXPANSION", "terms after expanding macros and calls", 2_000_000}
+	Bitwidth  = Limit{"CIDCHECK_MAX_BITWIDTH", "bits in an integer", 16}
+
+	Atoms   = Limit{"CIDCHECK_MAX_ATOMS", "atoms in the universe", 500_000}
+	Tuples  = Limit{"CIDCHECK_MAX_TUPLES", "tuples in a relation", 8_000_000}
+	Circuit = Limit{"CIDCHECK_MAX_CIRCUIT", "gate inputs in the circuit", 20_000_000}
+
+	TableRows   = Limit{"CIDCHECK_MAX_ROWS", "rows in a table", 5_000_000}
+	UnpackedZip = Limit{"CIDCHECK_MAX_XLSX_BYTES", "unpacked bytes in a workbook", 256 << 20}
+	YAMLNodes   = Limit{"CIDCHECK_MAX_YAML_NODES", "YAML nodes after expanding aliases", 2_000_000}
+)
+
+// Value is the ceiling in force. Read it once, outside any loop.
+func (l Limit) Value() int {
+	if n, err := strconv.Atoi(os.Getenv(l.Env)); err == nil && n > 0 {
+		return n
+	}
+	return l.Default
+}
+
+// Check returns an *Error if n is past the limit.
+func (l Limit) Check(n int) error {
+	if n > l.Value() {
+		return l.Exceeded()
+	}
+	return nil
+}
+
+// Exceeded is the refusal for this limit.
+func (l Limit) Exceeded() *Error { return &Error{l, l.Value()} }
+
+// Error is a refusal that names the limit and the way to raise it.
+type Error struct {
+	Limit Limit
+	Value int
+}
+
+func (e *Error) Error() string {
+	return fmt.Sprintf("limit reached: more than %d %s; set %s to raise it", e.Value, e.Limit.What, e.Limit.Env)
+}

@@ -1,0 +1,81 @@
+package source
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+)
+
+// Diagnostic is an error or a warning about a place in the user's input.
+type Diagnostic struct {
+	Place
+	Warning bool
+	Message string
+	Source  string // the line at Place; empty where there is none to show
+	Hint    string // what to do about it, such as "did you mean Role?"
+}
+
+// excerptWidth is the most characters of a source line that a message shows.
+const excerptWidth = 160
+
+// Error gives "file:line:column: message", then the line with a caret, then the hint.
+func (d *Diagnostic) Error() string {
+	var b strings.Builder
+	b.WriteString(Printable(d.String()) + ": ")
+	if d.Warning {
+		b.WriteString("warning: ")
+	}
+	b.WriteString(Printable(d.Message))
+	if line := []rune(d.Source); strings.TrimSpace(d.Source) != "" {
+		column := min(max(d.Column, 1)-1, len(line))
+		from := max(0, column-excerptWidth*3/4)
+		shown := func(to int) string { return Printable(strings.ReplaceAll(string(line[from:to]), "\t", "    ")) }
+		indent := strings.Repeat(" ", len([]rune(shown(column))))
+		fmt.Fprintf(&b, "\n    %s\n    %s^", shown(min(len(line), from+excerptWidth)), indent)
+	}
+	for hint := range strings.Lines(d.Hint) {
+		b.WriteString("\n    " + Printable(strings.TrimSuffix(hint, "\n")))
+	}
+	return b.String()
+}
+
+// Diagnostics is several messages as one error.
+type Diagnostics []*Diagnostic
+
+// Error gives the messages, each starting on its own line.
+func (ds Diagnostics) Error() string {
+	texts := make([]string, len(ds))
+	for i, d := range ds {
+		texts[i] = d.Error()
+	}
+	return strings.Join(texts, "\n")
+}
+
+// Unwrap lets errors.As find the first message.
+func (ds Diagnostics) Unwrap() []error {
+	errs := make([]error, len(ds))
+	for i, d := range ds {
+		errs[i] = d
+	}
+	return errs
+}
+
+// Printable spells out the characters that could steer a terminal or reorder a line, line ends included.
+func Printable(text string) string {
+	unsafe := func(r rune) bool {
+		return unicode.IsControl(r) || unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp)
+	}
+	text = strings.ToValidUTF8(text, "\uFFFD")
+	if !strings.ContainsFunc(text, unsafe) {
+		return text
+	}
+	var b strings.Builder
+	for _, r := range text {
+		if unsafe(r) {
+			fmt.Fprintf(&b, `\u%04x`, r)
+		} else {
+			b.WriteRune(r)
+		}
+	}
+	return b.String()
+}

@@ -1,0 +1,45 @@
+package source
+
+import "strings"
+
+// DidYouMean returns a hint that names the candidate closest to name, or "" if none is close.
+func DidYouMean(name string, candidates []string) string {
+	want := []rune(strings.ToLower(name))
+	best, bestDistance := "", min(len(want)/3+1, 3)+1
+	for _, candidate := range candidates {
+		got := []rune(strings.ToLower(candidate))
+		if candidate == name || max(len(got)-len(want), len(want)-len(got)) > bestDistance || len(got) > 200 {
+			continue
+		}
+		d := distance(want, got)
+		if d < len(want) && (d < bestDistance || d == bestDistance && candidate < best) {
+			best, bestDistance = candidate, d
+		}
+	}
+	if best == "" {
+		return ""
+	}
+	return "did you mean " + best + "?"
+}
+
+// distance counts insertions, deletions, substitutions and swaps of neighbours.
+func distance(a, b []rune) int {
+	older, old, row := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
+	for j := range row {
+		row[j] = j
+	}
+	for i := 1; i <= len(a); i++ {
+		older, old, row = old, row, older
+		row[0] = i
+		for j := 1; j <= len(b); j++ {
+			row[j] = min(old[j], row[j-1], old[j-1]) + 1
+			if a[i-1] == b[j-1] {
+				row[j] = min(row[j], old[j-1])
+			}
+			if i > 1 && j > 1 && a[i-1] == b[j-2] && a[i-2] == b[j-1] {
+				row[j] = min(row[j], older[j-2]+1)
+			}
+		}
+	}
+	return row[len(b)]
+}

@@ -1,0 +1,114 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"cidcheck/internal/output"
+	"cidcheck/internal/source"
+)
+
+// usageError adds to a fault in the command line where to read more.
+func usageError(cmd *cobra.Command, err error) error {
+	return &source.Diagnostic{Message: err.Error(), Hint: fmt.Sprintf("see '%s --help'", cmd.CommandPath())}
+}
+
+// arguments accepts from least to most arguments; a most of -1 sets no ceiling.
+func arguments(least, most int) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		switch {
+		case len(args) < least:
+			return usageError(cmd, fmt.Errorf("too few arguments: the form is 'cidcheck %s'", cmd.Use))
+		case most >= 0 && len(args) > most:
+			return usageError(cmd, fmt.Errorf("unexpected argument %q: the form is 'cidcheck %s'", args[most], cmd.Use))
+		}
+		return nil
+	}
+}
+
+// parsedFlag is a flag that is checked as it is read.
+type parsedFlag struct {
+	kind, text string
+	parse      func(string) error
+}
+
+func (f *parsedFlag) Type() string   { return f.kind }
+func (f *parsedFlag) String() string { return f.text }
+func (f *parsedFlag) Set(text string) error {
+	f.text = text
+	return f.parse(text)
+}
+
+// addChoiceFlag adds a flag that takes one of the choices. Its default is the value of target.
+func addChoiceFlag(cmd *cobra.Command, target *string, name, usage string, choices ...string) {
+	listed := strings.Join(choices, ", ")
+	cmd.Flags().Var(&parsedFlag{"NAME", *target, func(text string) error {
+		if !slices.Contains(choices, text) {
+			return fmt.Errorf("choose one of %s", listed)
+		}
+		*target = text
+		return nil
+	}}, name, usage+": "+listed)
+	completeFlag(cmd, name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
+}
+
+// addCountFlag adds a flag that takes a whole number of at least least. Its default is the value of target.
+func addCountFlag(cmd *cobra.Command, target *int, name, usage string, least int) {
+	cmd.Flags().Var(&parsedFlag{"N", strconv.Itoa(*target), func(text string) (err error) {
+		if *target, err = strconv.Atoi(text); err != nil || *target < least {
+			return fmt.Errorf("give a whole number, at least %d", least)
+		}
+		return nil
+	}}, name, usage)
+}
+
+func completeFlag(cmd *cobra.Command, name string, complete cobra.CompletionFunc) {
+	_ = cmd.RegisterFlagCompletionFunc(name, complete) // fails only for a flag that does not exist
+}
+
+// addTimeoutFlag adds --timeout. A bare number counts seconds; 0 is no limit.
+func addTimeoutFlag(cmd *cobra.Command, target *time.Duration, usage string) {
+	cmd.Flags().Var(&parsedFlag{"DURATION", "", func(text string) (err error) {
+		if *target, err = time.ParseDuration(text); err != nil {
+			*target, err = time.ParseDuration(text + "s")
+		}
+		if err != nil || *target < 0 {
+			return errors.New("give a duration such as 500ms, 30s or 5m")
+		}
+		return nil
+	}}, "timeout", usage)
+}
+
+// addJobsFlag adds --jobs, which defaults to the number of cores.
+func addJobsFlag(cmd *cobra.Command, target *int) {
+	*target = runtime.GOMAXPROCS(0)
+	addCountFlag(cmd, target, "jobs", "cores to use", 1)
+}
+
+// addFormatFlags adds --format, whose default is text, and --output.
+func addFormatFlags(cmd *cobra.Command, options *output.Options, formats ...string) {
+	options.Format = "text"
+	addChoiceFlag(cmd, &options.Format, "format", "format of the results", formats...)
+	cmd.Flags().StringVarP(&options.File, "output", "o", "", "write the results to `FILE`, not to standard output")
+}
+
+// addReportFlags adds --format, --output, --baseline and --update-baseline, for use with deliver.
+// It takes over cmd.PreRunE to check them before the work starts.
+func addReportFlags(cmd *cobra.Command, options *output.Options, extraFormats ...string) {
+	addFormatFlags(cmd, options, append(output.Formats(), extraFormats...)...)
+	cmd.Flags().StringVar(&options.Baseline, "baseline", "", "fail only on regressions from the baseline in `FILE`")
+	cmd.Flags().BoolVar(&options.UpdateBaseline, "update-baseline", false, "record the results in the --baseline file")
+}
+
+// deliver writes a command's results as the report flags say. RunE returns what it returns.
+func deliver(cmd *cobra.Command, options output.Options, result output.Result) error {
+	result.Document.Interrupted = result.Document.Interrupted || cmd.Context().Err() != nil
+	return exitWith(output.Deliver(options, cmd.OutOrStdout(), cmd.ErrOrStderr(), result))
+}

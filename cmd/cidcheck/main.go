@@ -1,0 +1,6 @@
+// Command cidcheck finds counterexamples to policies.
+package main
+
+import "os"
+
+func main() { os.Exit(execute(os.Args[1:])) }

@@ -1,0 +1,26 @@
+package output
+
+import (
+	"io"
+
+	"cidcheck/internal/report"
+)
+
+// documentFormat is a format that is made from the neutral document alone.
+type documentFormat struct {
+	name  string
+	write func(io.Writer, *report.Document) error
+}
+
+func documentFormats() []documentFormat {
+	return []documentFormat{}
+}
+
+// Formats names the formats of a report: text, JSON, and those made from its document.
+func Formats() []string {
+	names := []string{"text", "json"}
+	for _, format := range documentFormats() {
+		names = append(names, format.name)
+	}
+	return names
+}

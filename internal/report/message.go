@@ -1,0 +1,74 @@
+package report
+
+import (
+	"errors"
+	"fmt"
+
+	"cidcheck/internal/limits"
+	"cidcheck/internal/source"
+)
+
+// Severity is how much a message matters.
+type Severity string
+
+// The severities.
+const (
+	Error   Severity = "error"   // bad input
+	Limit   Severity = "limit"   // input past a stated limit
+	Warning Severity = "warning" // does not change the exit code
+)
+
+// Message is an error or a warning that belongs to an input rather than to an item.
+type Message struct {
+	Severity Severity `json:"severity"`
+	Location Location `json:"location,omitzero"`
+	Text     string   `json:"text"`
+	Source   string   `json:"source,omitempty"` // the line at Location
+	Hint     string   `json:"hint,omitempty"`
+}
+
+// Messages splits an error into messages. One that has no place of its own is put at file.
+func Messages(file string, err error) []Message {
+	if err == nil {
+		return nil
+	}
+	if several, ok := err.(interface{ Unwrap() []error }); ok {
+		var messages []Message
+		for _, one := range several.Unwrap() {
+			messages = append(messages, Messages(file, one)...)
+		}
+		return messages
+	}
+	message := Message{Severity: Error, Location: Location{File: file}, Text: err.Error()}
+	if d, ok := errors.AsType[*source.Diagnostic](err); ok {
+		message = Message{Severity: Error, Location: At(d.Place), Text: d.Message, Source: d.Source, Hint: d.Hint}
+		if d.Warning {
+			message.Severity = Warning
+		}
+	}
+	if _, ok := errors.AsType[*limits.Error](err); ok {
+		message.Severity = Limit
+	}
+	return []Message{message}
+}
+
+// String gives the message as a terminal shows it.
+func (m Message) String() string {
+	place := source.Place{File: m.Location.File, Line: max(m.Location.Line, 1), Column: max(m.Location.Column, 1)}
+	d := source.Diagnostic{Place: place, Warning: m.Severity == Warning, Message: m.Text, Source: m.Source, Hint: m.Hint}
+	if m.Location.File == "" {
+		return "cidcheck" + d.Error()[len(place.String()):]
+	}
+	return d.Error()
+}
+
+// At converts a place.
+func At(p source.Place) Location { return Location(p) }
+
+// String gives "file:line", or as much of it as is known.
+func (l Location) String() string {
+	if l.Line == 0 {
+		return l.File
+	}
+	return fmt.Sprintf("%s:%d", l.File, l.Line)
+}

@@ -1,0 +1,117 @@
+package yamlfile
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"cidcheck/internal/source"
+)
+
+func parse(text string) (*Document, error) { return Parse(&source.File{Name: "p.yaml", Text: text}) }
+
+func show(n *Node) string {
+	var parts []string
+	switch n.Kind() {
+	case Scalar:
+		return n.Text()
+	case Sequence:
+		for _, item := range n.List() {
+			parts = append(parts, show(item))
+		}
+	case Mapping:
+		for _, entry := range n.Entries() {
+			parts = append(parts, entry.Key.Text()+"="+show(entry.Value))
+		}
+	}
+	return "(" + strings.Join(parts, " ") + ")"
+}
+
+func TestValuesStayAsWritten(t *testing.T) {
+	for text, want := range map[string]string{
+		"[007, no, 1e3, 0x1F, 1_000, 1.50, True, null, .inf, 2027-06-30, '08', \"a b\"]": "(007 no 1e3 0x1F 1_000 1.50 True null .inf 2027-06-30 08 a b)",
+		"007: a\n7: b\nno:\n":                       "(007=a 7=b no=())",
+		"a: &x {p: 1, q: 2}\nb: {<<: *x, q: 3}\n":   "(a=(p=1 q=2) b=(q=3 p=1))",
+		"%YAML 1.2\n---\na: !!str 01 # note\n...\n": "(a=01)",
+		"# nothing\n":      "()",
+		"a: [role:X, y]\n": "(a=(role:X y))",
+	} {
+		doc, err := parse(text)
+		require.NoError(t, err, text)
+		assert.Equal(t, want, show(doc.Root))
+	}
+}
+
+func TestFaults(t *testing.T) {
+	bomb := "a0: &a0 [x, x, x, x, x, x, x, x, x, x]\n"
+	for i := 1; i < 30; i++ {
+		bomb += fmt.Sprintf("a%d: &a%d [%s]\n", i, i, strings.Repeat(fmt.Sprintf("*a%d, ", i-1), 10))
+	}
+	for text, want := range map[string]string{
+		"a: 1\nb: 2\na: 3\n":             `p.yaml:3:1: the key "a" is already given on line 1`,
+		"a: [1, 2\n":                     "not valid YAML",
+		"a: 1\n---\nb: 2\n":              "p.yaml:3:1: a second YAML document",
+		"a: &a [*a]\n":                   "no anchor &a",
+		"a: !Clerk x\n":                  "the tag !Clerk",
+		bomb:                             "CIDCHECK_MAX_YAML_NODES",
+		strings.Repeat("[", 5000):        "CIDCHECK_MAX_NESTING",
+		strings.Repeat("- ", 5000) + "a": "CIDCHECK_MAX_NESTING",
+		strings.Repeat("a,", 2_100_000):  "CIDCHECK_MAX_YAML_NODES",
+	} {
+		_, err := parse(text)
+		assert.ErrorContains(t, err, want)
+	}
+}
+
+func TestAccessorsRecordFaults(t *testing.T) {
+	doc, err := parse("version: 1\nrols: []\ncount: many\nrule: {flag: perhaps}\n")
+	require.NoError(t, err)
+	require.NoError(t, doc.CheckVersion(1))
+	top := doc.Root.Fields("version", "roles", "count", "rule")
+	assert.Equal(t, 2, top.Get("count").Int(2))
+	assert.Empty(t, top.Get("roles").List())
+	rule := top.Get("rule").Fields("name", "flag")
+	assert.Empty(t, rule.Require("name").Text())
+	assert.False(t, rule.Get("flag").Bool(false))
+	for _, want := range []string{`2:1: unknown key "rols"`, "did you mean roles?", "3:8: expected a whole number",
+		`4:7: the key "name" is missing`, "4:14: expected true or false"} {
+		assert.ErrorContains(t, doc.Err(), want)
+	}
+}
+
+func TestVersion(t *testing.T) {
+	for text, want := range map[string]string{"version: 2": "reads up to version 1", "a: 1": "is missing", "": "is missing"} {
+		doc, err := parse(text)
+		require.NoError(t, err)
+		assert.ErrorContains(t, doc.CheckVersion(1), want)
+	}
+}
+
+func BenchmarkLongMapping(b *testing.B) {
+	var text strings.Builder
+	text.WriteString("users:\n")
+	for i := range 35_000 {
+		fmt.Fprintf(&text, "  u%d: [a, b]\n", i)
+	}
+	for b.Loop() {
+		_, err := parse(text.String())
+		require.NoError(b, err)
+	}
+}
+
+func FuzzParse(f *testing.F) {
+	f.Add("a: &x {p: [1, 2]}\nb:\n  - <<: *x\n  - ? k\n    : |\n      text\n")
+	f.Fuzz(func(t *testing.T, text string) {
+		doc, err := parse(text)
+		if err != nil {
+			var fault *source.Diagnostic
+			require.ErrorAs(t, err, &fault)
+			return
+		}
+		show(doc.Root)
+		require.NoError(t, doc.Err())
+	})
+}

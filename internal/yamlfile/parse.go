@@ -38,6 +38,7 @@ func Parse(file *source.File) (doc *Document, err error) {
 	if err := checkNesting(file, tokens); err != nil {
 		return nil, err
 	}
+	tokens, b.pieces = cutLongMappings(tokens)
 	parsed, err := parser.Parse(tokens, 0, parser.AllowDuplicateMapKey())
 	if err != nil {
 		return nil, syntaxError(file, err)
@@ -51,6 +52,11 @@ func Parse(file *source.File) (doc *Document, err error) {
 			node.Errorf("a second YAML document starts here; the file must hold one")
 		} else if node.kind != Null {
 			b.doc.Root = node
+		}
+	}
+	for key := range b.pieces {
+		if len(b.doc.faults) == 0 {
+			return nil, file.ErrorfAt(key.Position.Line, key.Position.Column, "the mapping around this key is not valid YAML")
 		}
 	}
 	if b.doc.Root == nil {
@@ -97,11 +103,8 @@ func checkNesting(file *source.File, tokens token.Tokens) error {
 	limit, brackets := limits.Nesting.Value(), 0
 	var indents []int // the columns of the open block collections
 	for _, t := range tokens {
+		brackets = max(brackets+bracket(t), 0)
 		switch t.Type {
-		case token.SequenceStartType, token.MappingStartType:
-			brackets++
-		case token.SequenceEndType, token.MappingEndType:
-			brackets = max(brackets-1, 0)
 		case token.SequenceEntryType, token.MappingKeyType, token.MappingValueType:
 			if brackets > 0 {
 				continue
@@ -126,6 +129,7 @@ func checkNesting(file *source.File, tokens token.Tokens) error {
 type builder struct {
 	doc      *Document
 	anchors  map[string]*Node
+	pieces   map[*token.Token][]token.Tokens
 	maxNodes int
 	tooLarge bool
 }
@@ -190,6 +194,7 @@ func (b *builder) child(parent *Node, from ast.Node) *Node {
 
 func (b *builder) mapping(n *Node, pairs []*ast.MappingValueNode, flow bool) {
 	n.kind = Mapping
+	pairs = b.restore(pairs)
 	seen := make(map[string]*Node, len(pairs))
 	var merged []*Node
 	for i, pair := range pairs {

@@ -90,6 +90,30 @@ func TestVersion(t *testing.T) {
 	}
 }
 
+func TestLongMappingsKeepEveryEntry(t *testing.T) {
+	forms := []struct{ yaml, shown string }{
+		{" [a,\n      b]", "(a b)"}, {"", "()"}, {"\n  - a\n  - k: v\n    l: w", "(a (k=v l=w))"},
+		{" |\n    x: y", "x: y\n"}, {"\n    k: v # note", "(k=v)"}, {" *first", "1"},
+	}
+	for _, form := range forms {
+		text, want := "first: &first 1\n", "(first=1"
+		for outer := range 3 {
+			text += fmt.Sprintf("m%d:\n", outer)
+			var shown []string
+			for i := range 3*pieceLength - 1 + outer {
+				text += fmt.Sprintf("  %03d:%s\n", i, form.yaml)
+				shown = append(shown, fmt.Sprintf("%03d=%s", i, form.shown))
+			}
+			want += fmt.Sprintf(" m%d=(%s)", outer, strings.Join(shown, " "))
+		}
+		doc, err := parse(text)
+		require.NoError(t, err, form.yaml)
+		assert.Equal(t, want+")", show(doc.Root))
+		_, err = parse(text + "  001: again\n")
+		assert.ErrorContains(t, err, "already given")
+	}
+}
+
 func BenchmarkLongMapping(b *testing.B) {
 	var text strings.Builder
 	text.WriteString("users:\n")

@@ -1,0 +1,233 @@
+package relational
+
+import (
+	"context"
+	"errors"
+	"fmt"
+)
+
+// Errors of the [Evaluator].
+var (
+	// ErrOverflow says that a value depends on arithmetic that wrapped around or divided by zero.
+	ErrOverflow = errors.New("the value depends on an integer overflow")
+	// ErrHigherOrder says that a value depends on a quantifier over more subsets than can be tried.
+	ErrHigherOrder = errors.New("the value depends on a quantifier over too many sets to try")
+)
+
+// Evaluator computes values in one instance, straight from the definitions. It is not safe for concurrent use.
+//
+// States are counted along the infinite trace, so a state past the last one lies in a later turn of the loop.
+type Evaluator struct {
+	// NoOverflow makes a value that depends on an overflow unknown, by Kleene's rules: "true or unknown" is true,
+	// "not unknown" is unknown. An unknown result gives ErrOverflow. Set it before the first evaluation.
+	NoOverflow bool
+
+	// MaxTuples bounds the size of a product; 0 means 20 million.
+	MaxTuples int
+
+	ctx      context.Context
+	instance *Instance
+	bound    map[*Variable]binding
+	serial   int
+	work     int
+	memo     map[memoKey]memoEntry
+	rotated  map[*Atom]TupleSet
+	choices  map[*Variable][]TupleSet
+	doubt    error // why the most recent unknown arose
+}
+
+// binding is a variable's value, with a serial number that is larger for every later binding.
+type binding struct {
+	value  TupleSet
+	serial int
+}
+
+// truth is a value of Kleene's logic, ordered so that "and" is the minimum and "or" the maximum.
+type truth int8
+
+const (
+	no truth = iota - 1
+	unknown
+	yes
+)
+
+func truthOf(b bool) truth {
+	if b {
+		return yes
+	}
+	return no
+}
+
+// value is the result of any node. For a set or a number, truth is yes if it is known, and unknown otherwise.
+type value struct {
+	set    TupleSet
+	number int64
+	truth  truth
+}
+
+type memoKey struct {
+	node  *Node
+	state int
+}
+
+// memoEntry is a node's latest value. Bindings nest, so it stays right while the newest binding among the
+// node's free variables is the same.
+type memoEntry struct {
+	newest int
+	value  value
+}
+
+// abort unwinds an evaluation that cannot go on.
+type abort struct{ err error }
+
+// NewEvaluator returns an evaluator that gives up when ctx ends.
+func NewEvaluator(ctx context.Context, in *Instance) *Evaluator {
+	e := &Evaluator{
+		ctx: ctx, instance: in, bound: map[*Variable]binding{}, memo: map[memoKey]memoEntry{},
+		rotated: map[*Atom]TupleSet{}, choices: map[*Variable][]TupleSet{},
+	}
+	for _, list := range [][]Binding{in.Skolems, in.Choices} {
+		for _, b := range list {
+			e.choices[b.Var] = append(e.choices[b.Var], b.Value)
+		}
+	}
+	return e
+}
+
+// Holds reports whether f is true in a state. The bindings give values to its free variables.
+func (e *Evaluator) Holds(f Formula, state int, bindings ...Binding) (bool, error) {
+	v, err := e.run(f.Node, state, bindings)
+	return v.truth == yes, err
+}
+
+// Tuples returns the value of x in a state.
+func (e *Evaluator) Tuples(x Expr, state int, bindings ...Binding) (TupleSet, error) {
+	v, err := e.run(x.Node, state, bindings)
+	return v.set, err
+}
+
+// Number returns the value of i in a state.
+func (e *Evaluator) Number(i Int, state int, bindings ...Binding) (int, error) {
+	v, err := e.run(i.Node, state, bindings)
+	return int(v.number), err
+}
+
+func (e *Evaluator) run(n *Node, state int, bindings []Binding) (v value, err error) {
+	if err := n.Err(); err != nil {
+		return value{}, err
+	}
+	if in := e.instance; state < 0 || in.Loop < 0 || in.Loop >= len(in.States) {
+		return value{}, fmt.Errorf("the instance has no state %d", state)
+	}
+	defer func() {
+		clear(e.bound)
+		if r := recover(); r != nil {
+			stop, ok := r.(abort)
+			if !ok {
+				panic(r)
+			}
+			v, err = value{}, stop.err
+		}
+	}()
+	for _, b := range bindings {
+		if b.Value.Len() > 0 && b.Value.arity != b.Var.arity {
+			return value{}, fmt.Errorf("variable %s and its value differ in arity", b.Var.name)
+		}
+		e.bind(b.Var, TupleSet{b.Var.arity, b.Value.rows})
+	}
+	if v = e.eval(n, state); v.truth == unknown {
+		return value{}, e.doubt
+	}
+	return v, nil
+}
+
+func (e *Evaluator) bind(v *Variable, tuples TupleSet) {
+	e.serial++
+	e.bound[v] = binding{tuples, e.serial}
+}
+
+func (e *Evaluator) lookup(v *Variable) binding {
+	b := e.bound[v]
+	if b.serial == 0 {
+		panic(abort{fmt.Errorf("variable %s is not bound", v.name)})
+	}
+	return b
+}
+
+func (e *Evaluator) tick(work int) {
+	if e.work += work; e.work > 1<<14 {
+		e.work = 0
+		if err := e.ctx.Err(); err != nil {
+			panic(abort{err})
+		}
+	}
+}
+
+func (e *Evaluator) eval(n *Node, state int) value {
+	state = e.earliestAlike(n, state)
+	switch n.op {
+	case OpVariable:
+		return value{set: e.lookup(n.variable).value, truth: yes}
+	case OpRelation:
+		set, ok := e.instance.States[state][n.relation]
+		if !ok {
+			panic(abort{fmt.Errorf("the instance has no value for relation %s", n.relation.name)})
+		}
+		return value{set: TupleSet{n.arity, set.rows}, truth: yes}
+	case OpOrigin:
+		return e.eval(n.args[0], state)
+	case OpNot:
+		return value{truth: -e.eval(n.args[0], state).truth}
+	}
+	key, newest := memoKey{n, state}, 0
+	for _, v := range n.free {
+		newest = max(newest, e.lookup(v).serial)
+	}
+	if entry, ok := e.memo[key]; ok && entry.newest == newest {
+		return entry.value
+	}
+	var v value
+	switch {
+	case n.op.IsFormula():
+		v.truth = e.formula(n, state)
+	case n.op.IsInt():
+		v = e.integer(n, state)
+	default:
+		v = e.expression(n, state)
+	}
+	e.tick(1 + len(v.set.rows))
+	e.memo[key] = memoEntry{newest, v}
+	return v
+}
+
+// branch evaluates an if-then-else of any type.
+func (e *Evaluator) branch(n *Node, state int) value {
+	switch e.eval(n.args[0], state).truth {
+	case yes:
+		return e.eval(n.args[1], state)
+	case no:
+		return e.eval(n.args[2], state)
+	}
+	return value{}
+}
+
+// each binds the variables to every combination of single tuples, until visit returns false.
+// It returns unknown if it met a domain that is unknown.
+func (e *Evaluator) each(decls []Decl, state int, visit func() bool) (known truth, finished bool) {
+	if len(decls) == 0 {
+		return yes, visit()
+	}
+	domain := e.eval(decls[0].Domain.Node, state)
+	known = domain.truth
+	outer := e.bound[decls[0].Var]
+	defer func() { e.bound[decls[0].Var] = outer }()
+	for t := range domain.set.All() {
+		e.tick(1)
+		e.bind(decls[0].Var, TupleSet{len(t), t})
+		inner, finished := e.each(decls[1:], state, visit)
+		if known = min(known, inner); !finished {
+			return known, false
+		}
+	}
+	return known, true
+}

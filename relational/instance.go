@@ -1,0 +1,47 @@
+package relational
+
+import "fmt"
+
+// State gives each relation its value at one moment. Static relations are in every state.
+type State map[*Relation]TupleSet
+
+// Instance is an infinite trace in the shape of a lasso: after the last state comes States[Loop] again.
+// An instance of a static problem has one state.
+type Instance struct {
+	Universe *Universe
+	States   []State
+	Loop     int
+
+	// Skolems are the values of the outermost existential variables, those of a negated "all" included.
+	Skolems []Binding
+
+	// Choices are further values that the search gave to higher-order variables. The evaluator tries them, and
+	// the skolems, where it cannot try every subset.
+	Choices []Binding
+}
+
+// Binding is a variable's value.
+type Binding struct {
+	Var   *Variable
+	Value TupleSet
+}
+
+// Within returns an error unless the instance keeps to the problem's bounds and steps.
+func (in *Instance) Within(p *Problem) error {
+	if n := len(in.States); n < max(p.Steps.Min, 1) || n > max(p.Steps.Max, 1) || in.Loop < 0 || in.Loop >= n {
+		return fmt.Errorf("a lasso of %d states that loops to state %d is out of bounds", n, in.Loop)
+	}
+	for _, r := range p.Bounds.relations {
+		for i, state := range in.States {
+			value := state[r]
+			if i > 0 && !r.changes {
+				if !value.Equal(in.States[0][r]) {
+					return fmt.Errorf("static relation %s changes in state %d", r.name, i)
+				}
+			} else if !p.Bounds.Lower(r).SubsetOf(value) || !value.SubsetOf(p.Bounds.Upper(r)) {
+				return fmt.Errorf("relation %s is out of bounds in state %d", r.name, i)
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,184 @@
+package relational
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// Node is one operator with its arguments: the untyped view of an [Expr], [Int] or [Formula], for code that walks them.
+//
+// Invariant: a node never changes, and free, changes, past and err summarise everything below it.
+type Node struct {
+	op       Op
+	changes  bool
+	past     int32
+	arity    int
+	number   int
+	args     []*Node
+	decls    []Decl
+	free     []*Variable
+	relation *Relation
+	variable *Variable
+	origin   *Origin
+	tuples   *TupleSet
+	err      error
+}
+
+// Origin says where a formula comes from. It does not change the formula's meaning.
+type Origin struct {
+	File         string
+	Line, Column int    // from 1
+	Text         string // the source text, or a description of an implicit constraint
+	Name         string // the fact, predicate or assertion whose whole body this is, if any
+	Doc          string // that paragraph's comment
+	Implicit     bool   // the constraint follows from a declaration or a scope
+}
+
+// Op is the node's operator.
+func (n *Node) Op() Op { return n.op }
+
+// Args are the node's arguments. The caller must not change them.
+func (n *Node) Args() []*Node { return n.args }
+
+// Decls are the variables that the node binds. The caller must not change them.
+func (n *Node) Decls() []Decl { return n.decls }
+
+// Arity is an expression's number of columns, and 0 for integers and formulas.
+func (n *Node) Arity() int { return n.arity }
+
+// Number is the constant of [OpNumber] and [OpAtLeast].
+func (n *Node) Number() int { return n.number }
+
+// Relation is the relation of [OpRelation].
+func (n *Node) Relation() *Relation { return n.relation }
+
+// Variable is the variable of [OpVariable].
+func (n *Node) Variable() *Variable { return n.variable }
+
+// Origin is the origin of [OpOrigin].
+func (n *Node) Origin() *Origin { return n.origin }
+
+// Tuples is the value of [OpConstant].
+func (n *Node) Tuples() TupleSet {
+	if n.tuples == nil {
+		return TupleSet{}
+	}
+	return *n.tuples
+}
+
+// Free lists the variables that occur unbound. The caller must not change it.
+func (n *Node) Free() []*Variable { return n.free }
+
+// Changes reports whether the value can differ from state to state.
+func (n *Node) Changes() bool { return n.changes }
+
+// Err returns the first misuse of a builder at or below this node.
+func (n *Node) Err() error {
+	if n == nil {
+		return errMissing
+	}
+	return n.err
+}
+
+// Rebuild returns a node like n with other arguments and declarations, of the same number and arities.
+func (n *Node) Rebuild(args []*Node, decls []Decl) *Node {
+	if slices.Equal(args, n.args) && slices.Equal(decls, n.decls) {
+		return n
+	}
+	m := build(n.op, n.arity, slices.Clone(decls), slices.Clone(args)...)
+	m.number, m.origin = n.number, n.origin
+	return m
+}
+
+var errMissing = errors.New("an expression or formula is missing")
+
+// missing stands in for a zero Expr, Int or Formula, so that the nodes above it can be built and then refused.
+var missing = &Node{op: OpConstant, arity: 1, err: errMissing}
+
+func build(op Op, arity int, decls []Decl, args ...*Node) *Node {
+	n := &Node{op: op, arity: arity, args: args, decls: decls}
+	for i, arg := range args {
+		if arg == nil {
+			args[i] = missing
+		}
+		n.absorb(args[i], decls)
+	}
+	for i, d := range decls {
+		if d.Var == nil || d.Domain.Node == nil {
+			n.err, n.decls = errMissing, nil
+			break
+		}
+		n.absorb(d.Domain.Node, decls[:i])
+		n.require(d.Var.arity == d.Domain.arity, "variable %s and its domain differ in arity", d.Var.name)
+	}
+	if op >= OpBefore {
+		n.past++
+		n.changes = n.changes || op == OpBefore
+	}
+	return n
+}
+
+func (n *Node) absorb(child *Node, bound []Decl) {
+	n.changes = n.changes || child.changes
+	n.past = max(n.past, child.past)
+	if n.err == nil {
+		n.err = child.err
+	}
+	if len(n.free) == 0 && len(bound) == 0 {
+		n.free = slices.Clip(child.free)
+		return
+	}
+	for _, v := range child.free {
+		if !slices.Contains(n.free, v) && !slices.ContainsFunc(bound, func(d Decl) bool { return d.Var == v }) {
+			n.free = append(n.free, v)
+		}
+	}
+}
+
+func (n *Node) require(ok bool, format, subject string) *Node {
+	if !ok && n.err == nil {
+		n.err = fmt.Errorf(format, subject)
+	}
+	return n
+}
+
+// String gives the node in prefix form, cut short after a few thousand characters.
+func (n *Node) String() string {
+	var b strings.Builder
+	n.write(&b)
+	return b.String()
+}
+
+func (n *Node) write(b *strings.Builder) {
+	switch {
+	case n == nil || b.Len() > 8000:
+		b.WriteString("…")
+	case n.op == OpRelation:
+		b.WriteString(n.relation.name)
+	case n.op == OpVariable:
+		b.WriteString(n.variable.name)
+	case n.op == OpConstant:
+		b.WriteString(n.Tuples().String())
+	case n.op == OpNumber:
+		fmt.Fprint(b, n.number)
+	case n.op == OpOrigin:
+		n.args[0].write(b)
+	default:
+		b.WriteString("(" + n.op.String())
+		if n.op == OpAtLeast {
+			fmt.Fprint(b, " ", n.number)
+		}
+		for _, d := range n.decls {
+			fmt.Fprintf(b, " [%s: %s ", d.Var.name, [...]string{"one", "lone", "some", "set"}[d.Mult&3])
+			d.Domain.write(b)
+			b.WriteByte(']')
+		}
+		for _, arg := range n.args {
+			b.WriteByte(' ')
+			arg.write(b)
+		}
+		b.WriteByte(')')
+	}
+}

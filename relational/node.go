@@ -34,6 +34,16 @@ type Origin struct {
 	Name         string // the fact, predicate or assertion whose whole body this is, if any
 	Doc          string // that paragraph's comment
 	Implicit     bool   // the constraint follows from a declaration or a scope
+	Kind         string // "fact", "pred" or "assert" where Name is set
+
+	// Arguments are those of a predicate's call. They may mention the variables that are bound around it.
+	Arguments []Argument
+}
+
+// Argument is what a call passes for one parameter.
+type Argument struct {
+	Name  string
+	Value Expr
 }
 
 // Op is the node's operator.

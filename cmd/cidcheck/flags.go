@@ -105,6 +105,7 @@ func addReportFlags(cmd *cobra.Command, options *output.Options, extraFormats ..
 	addFormatFlags(cmd, options, append(output.Formats(), extraFormats...)...)
 	cmd.Flags().StringVar(&options.Baseline, "baseline", "", "fail only on regressions from the baseline in `FILE`")
 	cmd.Flags().BoolVar(&options.UpdateBaseline, "update-baseline", false, "record the results in the --baseline file")
+	cmd.PreRunE = func(*cobra.Command, []string) error { return options.Validate() }
 }
 
 // deliver writes a command's results as the report flags say. RunE returns what it returns.

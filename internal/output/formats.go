@@ -13,7 +13,11 @@ type documentFormat struct {
 }
 
 func documentFormats() []documentFormat {
-	return []documentFormat{}
+	return []documentFormat{
+		{"junit", report.WriteJUnit},
+		{"sarif", report.WriteSARIF},
+		{"markdown", report.WriteMarkdown},
+	}
 }
 
 // Formats names the formats of a report: text, JSON, and those made from its document.

@@ -24,6 +24,8 @@ type Document struct {
 
 	// Partial says that the run left items out, so that a missing one has not been deleted.
 	Partial bool `json:"partial,omitempty"`
+	// Omitted lists the items that --command or --shard left out, where they are known.
+	Omitted []Ref `json:"-"`
 	// Interrupted says that the user stopped the run.
 	Interrupted bool `json:"interrupted,omitempty"`
 	// Comparison is nil unless the run was held to a baseline.
@@ -35,7 +37,11 @@ type Input struct {
 	File    string `json:"file"`
 	SHA256  string `json:"sha256"`
 	BuiltIn bool   `json:"builtin,omitempty"` // the file is part of cidcheck, and File is no path
+	Target  bool   `json:"target,omitempty"`  // the run covers the items whose File this is, even if there are none
 }
+
+// Ref identifies an item.
+type Ref struct{ File, Key string }
 
 // Setting is an option that the results depend on, such as {"steps", "4"}.
 type Setting struct {
@@ -96,6 +102,8 @@ type Item struct {
 
 	// Bounds is the scope in numbers, such as {"Role": 4, "steps": 8}. A smaller one is a regression.
 	Bounds map[string]int `json:"bounds,omitempty"`
+	// Floors gives the lower ends of the scope, as "exactly" sets them. A greater one is a regression.
+	Floors map[string]int `json:"floors,omitempty"`
 	// Findings names each separate way in which the item is violated, such as "today: u1".
 	// One that the baseline lacks is a regression.
 	Findings []string `json:"findings,omitempty"`

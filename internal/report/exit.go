@@ -39,6 +39,7 @@ func (m Message) Exit() Exit {
 }
 
 // Exit is the code that the document calls for. Under a baseline, only regressions are findings.
+// An interrupted run is undecided, whatever it had found.
 func (d *Document) Exit() Exit {
 	code := ExitOK
 	if d.Interrupted {
@@ -51,14 +52,18 @@ func (d *Document) Exit() Exit {
 		switch it := &d.Items[i]; {
 		case it.Outcome == Broken:
 			code = ExitBadInput
-		case d.Comparison != nil || d.Interrupted:
+		case d.Interrupted:
+		case d.Comparison != nil:
+			if d.Comparison.Updated && it.Status == Undecided {
+				code = code.Worse(ExitUndecided)
+			}
 		case it.Status == Fail:
 			code = code.Worse(ExitFinding)
 		case it.Status == Undecided:
 			code = code.Worse(ExitUndecided)
 		}
 	}
-	if d.Comparison != nil && len(d.Comparison.Regressions) > 0 && !d.Interrupted {
+	if c := d.Comparison; c != nil && len(c.Regressions) > 0 && !c.Updated && !d.Interrupted {
 		code = code.Worse(ExitFinding)
 	}
 	return code

@@ -1,0 +1,130 @@
+package table
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"cidcheck/internal/source"
+)
+
+// headerDepth is how many filled rows are searched for the header.
+const headerDepth = 50
+
+// header is a record taken as the names of the columns.
+type header struct {
+	sheet     sheet
+	line      int
+	cells     []string
+	positions []int // of each wanted column, or -1
+	found     int   // how many wanted columns it has
+	missing   int   // the first column that is wanted, not optional and absent; or -1
+	repeated  int   // the position of a second column with a wanted header; or -1
+}
+
+func (h header) complete() bool { return h.sheet != nil && h.missing < 0 }
+
+func (h header) betterThan(other header) bool {
+	switch {
+	case h.sheet == nil || other.sheet == nil:
+		return h.sheet != nil
+	case h.complete() != other.complete():
+		return h.complete()
+	}
+	return cmp.Or(cmp.Compare(h.found, other.found), cmp.Compare(len(h.cells), len(other.cells))) > 0
+}
+
+// findHeader returns the first record with every wanted column, or else the nearest miss. A line that holds only a
+// wanted name is a title if a fuller header comes next. The zero header means that the sheet is empty.
+func findHeader(s sheet, columns []Column) (best header, err error) {
+	rows := 0
+	for record, err := range s.records() {
+		if err != nil && record.Line == 0 {
+			return header{}, err
+		}
+		if err == nil && !slices.ContainsFunc(record.Cells, filled) {
+			continue
+		}
+		h := match(s, record, columns)
+		if best.complete() {
+			if h.complete() && h.betterThan(best) && best.found == 1 && !slices.ContainsFunc(best.cells[1:], filled) {
+				best = h
+			}
+			break
+		}
+		if h.betterThan(best) {
+			best = h
+		}
+		if rows++; rows == headerDepth {
+			break
+		}
+	}
+	return best, nil
+}
+
+func match(s sheet, record Row, columns []Column) header {
+	h := header{sheet: s, line: record.Line, cells: slices.Clone(record.Cells), missing: -1, repeated: -1}
+	h.positions = slices.Repeat([]int{-1}, len(columns))
+	free := make([]string, len(h.cells)) // the keys of the cells that no column has taken
+	for i, cell := range h.cells {
+		free[i] = Key(cell)
+	}
+	ranks := 0
+	for _, column := range columns {
+		ranks = max(ranks, len(column.Names))
+	}
+	for rank := range ranks {
+		for i, column := range columns {
+			if h.positions[i] >= 0 || rank >= len(column.Names) || Key(column.Names[rank]) == "" {
+				continue
+			}
+			if at := slices.Index(free, Key(column.Names[rank])); at >= 0 {
+				h.positions[i], free[at] = at, ""
+				h.found++
+			}
+		}
+	}
+	for i, position := range h.positions {
+		if position >= 0 {
+			h.repeated = max(h.repeated, slices.Index(free, Key(h.cells[position])))
+		} else if !columns[i].Optional && h.missing < 0 {
+			h.missing = i
+		}
+	}
+	return h
+}
+
+// isRepeatedBy recognises the header again, as where exports were joined end to end.
+func (h header) isRepeatedBy(record Row) bool {
+	return len(h.cells) > 1 && slices.EqualFunc(h.cells, record.Cells, func(a, b string) bool {
+		return a == strings.TrimPrefix(b, "\uFEFF")
+	})
+}
+
+// complaint says why the nearest miss is no header.
+func (h header) complaint(path string, columns []Column) *source.Diagnostic {
+	var wanted []string
+	for _, column := range columns {
+		if !column.Optional {
+			wanted = append(wanted, column.Names[0])
+		}
+	}
+	fault := fileError(path, "the table is empty: it has not even a header")
+	fault.Hint = "the table needs a header row with the columns: " + strings.Join(wanted, ", ")
+	if h.sheet == nil {
+		return fault
+	}
+	name := columns[h.missing].Names[0]
+	needs := fault.Hint
+	for at, cell := range h.cells {
+		if hint := source.DidYouMean(Name(cell), []string{name}); hint != "" && !slices.Contains(h.positions, at) {
+			fault = h.sheet.errorAt(h.line, at, fmt.Sprintf("no column is headed %q", name))
+			fault.Hint = hint
+			return fault
+		}
+	}
+	fault = h.sheet.errorAt(h.line, 0, fmt.Sprintf("no column is headed %q", name))
+	fault.Hint = needs
+	return fault
+}

@@ -1,0 +1,174 @@
+package table
+
+import (
+	"archive/zip"
+	"bytes"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"github.com/xuri/excelize/v2"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+
+	"cidcheck/internal/source"
+)
+
+var userRole = []Column{{Names: []string{"user", "user id"}}, {Names: []string{"role"}}}
+
+const clean = "user,role\nZoë,Clerk\n007,Head Clerk\n"
+
+var cleanRows = [][]string{{"Zoë", "Clerk"}, {"007", "Head Clerk"}}
+
+func cells(t *testing.T, data []byte) [][]string {
+	t.Helper()
+	table, err := parse("t.csv", "", data, userRole)
+	require.NoError(t, err)
+	var rows [][]string
+	for _, row := range table.Rows {
+		rows = append(rows, row.Cells)
+	}
+	return rows
+}
+
+func TestTextAsPeopleSaveIt(t *testing.T) {
+	utf16, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(strings.ReplaceAll(clean, ",", "\t"))
+	require.NoError(t, err)
+	windows, err := charmap.Windows1252.NewEncoder().String(clean)
+	require.NoError(t, err)
+	for name, text := range map[string]string{
+		"clean":           clean,
+		"byte-order mark": "\uFEFF" + clean,
+		"UTF-16":          utf16,
+		"Windows-1252":    windows,
+		"CRLF":            strings.ReplaceAll(clean, "\n", "\r\n"),
+		"semicolons":      strings.ReplaceAll(clean, ",", ";"),
+		"sep line":        "sep=:\n" + strings.ReplaceAll(clean, ",", ":"),
+		"spaces":          strings.ReplaceAll(clean, ",", " , "),
+		"title":           "Roles, by \"user\"; March\n\n" + clean,
+		"empty rows":      "user,role\n\n  \nZoë,Clerk\n,\n007,Head Clerk\n,,,\n",
+		"other columns":   "Note;ROLE ;User_ID\n\"a;\nb\";Clerk;Zoe\u0308\n5\" disk, old;Head\u00a0Clerk;=\"007\"\n",
+		"joined exports":  "user,role\nZoë,Clerk\n\uFEFFuser,role\n007,Head Clerk",
+		"best header":     "user id,user,role\n1,Zoë,Clerk\n2,007,Head Clerk\n",
+	} {
+		t.Run(name, func(t *testing.T) { assert.Equal(t, cleanRows, cells(t, []byte(text))) })
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	for text, want := range map[string]string{
+		"":                                      "t.csv:1:1: the table is empty",
+		"user,rol\na,b\n":                       "t.csv:1:6: no column is headed \"role\"",
+		"a,b\nc,d\n":                            "with the columns: user, role",
+		"user,role,Role\na,b,c\n":               "t.csv:1:11: two columns",
+		"user,role\nDoe, Jane,Clerk\n":          "t.csv:2:11: this row has 3 cells",
+		"user,role\na;b\n":                      "t.csv:2:1: this row ends before",
+		"user,role,note\na,b,\"open\nc,d,e\n":   "t.csv:2:1: a quoted cell",
+		"user,role\n1.23457E+11,Clerk\n":        "rounded",
+		"user,role\né,#N/A\n":                   "t.csv:2:3: \"#N/A\" is a spreadsheet error",
+		"user,role\na,\"Clerk\nAuditor\"\n":     "line break",
+		"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\x00x": "password",
+		"PK\x03\x04 cut short":                  "cannot read the workbook",
+	} {
+		_, err := parse("t.csv", "", []byte(text), userRole)
+		assert.ErrorContains(t, err, want, text)
+	}
+}
+
+func workbook(t testing.TB, fill func(book *excelize.File)) []byte {
+	t.Helper()
+	book := excelize.NewFile()
+	require.NoError(t, book.SetCellStr("Sheet1", "A1", "Notes"))
+	_, err := book.NewSheet("Export")
+	require.NoError(t, err)
+	for at, row := range map[string][]any{"A1": {"Roles in March"}, "B3": {"User", "Role"}, "B4": {"Zoë", "Clerk"}, "B6": {7, "Head Clerk"}} {
+		require.NoError(t, book.SetSheetRow("Export", at, &row))
+	}
+	format := "000"
+	style, err := book.NewStyle(&excelize.Style{CustomNumFmt: &format})
+	require.NoError(t, err)
+	require.NoError(t, book.SetCellStyle("Export", "B6", "B6", style))
+	if fill != nil {
+		fill(book)
+	}
+	data, err := book.WriteToBuffer()
+	require.NoError(t, err)
+	return data.Bytes()
+}
+
+func TestWorkbook(t *testing.T) {
+	assert.Equal(t, cleanRows, cells(t, workbook(t, nil)))
+	rows := cells(t, workbook(t, func(book *excelize.File) {
+		require.NoError(t, book.SetSheetRow("Export", "B7", &[]any{123456789012345, "A"}))
+		require.NoError(t, book.SetCellStr("Export", "C8", "B"))
+		require.NoError(t, book.MergeCell("Export", "B7", "B8"))
+	}))
+	assert.Equal(t, [][]string{{"123456789012345", "A"}, {"123456789012345", "B"}}, rows[2:])
+}
+
+func TestChoosingASheet(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "book.xlsx")
+	require.NoError(t, os.WriteFile(path, workbook(t, func(book *excelize.File) {
+		require.NoError(t, book.SetSheetRow("Sheet1", "A2", &[]string{"user", "role"}))
+	}), 0o600))
+	_, err := Read(path, userRole...)
+	assert.ErrorContains(t, err, "both have the columns")
+	_, err = Read(path+"#Exprot", userRole...)
+	assert.ErrorContains(t, err, "did you mean Export?")
+	table, err := Read(path+"#Export", userRole...)
+	require.NoError(t, err)
+	assert.ErrorContains(t, table.Errorf(table.Rows[1].Line, 1, "bad"), `book.xlsx:6:3: bad (cell C6 of the sheet "Export")`)
+}
+
+func TestASheetCutShortIsRefused(t *testing.T) {
+	data := workbook(t, nil)
+	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	require.NoError(t, err)
+	var out bytes.Buffer
+	w := zip.NewWriter(&out)
+	for _, part := range archive.File {
+		r, err := part.Open()
+		require.NoError(t, err)
+		content, err := io.ReadAll(r)
+		require.NoError(t, err)
+		content, _, _ = bytes.Cut(content, []byte(`<row r="6"`))
+		to, err := w.Create(part.Name)
+		require.NoError(t, err)
+		_, err = to.Write(content)
+		require.NoError(t, err)
+	}
+	require.NoError(t, w.Close())
+	_, err = parse("t.xlsx", "", out.Bytes(), userRole)
+	assert.ErrorContains(t, err, "cannot read the workbook")
+}
+
+func TestLimits(t *testing.T) {
+	t.Setenv("CIDCHECK_MAX_ROWS", "1")
+	_, err := parse("t.csv", "", []byte(clean), userRole)
+	assert.ErrorContains(t, err, "t.csv:3:1: limit reached: more than 1 rows in a table; set CIDCHECK_MAX_ROWS")
+	t.Setenv("CIDCHECK_MAX_XLSX_BYTES", "1000")
+	_, err = parse("t.xlsx", "", workbook(t, nil), userRole)
+	assert.ErrorContains(t, err, "CIDCHECK_MAX_XLSX_BYTES")
+}
+
+func FuzzParse(f *testing.F) {
+	f.Add([]byte(clean))
+	f.Add([]byte("sep=;\ntitle\n\"role\";user\n\"a\"\"\";=\"1\"\n"))
+	f.Add(workbook(f, nil))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		table, err := parse("t.csv", "", data, userRole)
+		if err != nil {
+			var fault *source.Diagnostic
+			require.ErrorAs(t, err, &fault)
+			return
+		}
+		for _, row := range table.Rows {
+			require.Len(t, row.Cells, 2)
+			require.Equal(t, row.Line, table.Errorf(row.Line, 1, "").Line)
+		}
+	})
+}

@@ -1,0 +1,138 @@
+package syntax
+
+func (p *parser) command(doc string) {
+	start := p.token.start
+	c := &Command{Expect: -1, Doc: doc}
+	if p.token.kind == tokenName {
+		c.Label = p.newName().Text
+		p.expect(":")
+	}
+	if !p.isAny("run", "check") {
+		p.unexpected("run or check")
+	}
+	c.Check = p.advance().text == "check"
+	if !p.is("{") {
+		c.Target = p.name()
+		if p.token.kind == tokenName && !p.peek().is(":") && p.onSameLine() {
+			c.Label, c.Target = c.Target.Text, p.name()
+		}
+	}
+	if p.is("{") {
+		if c.Label == "" {
+			c.Label = c.Target.Text
+		}
+		c.Target, c.Body = Ident{}, p.block()
+	}
+	if p.accept("for") {
+		c.Scope = p.scope()
+	} else {
+		c.Scope = NoScope(p.from(start))
+	}
+	if p.accept("expect") {
+		c.Expect = min(p.number(), 1)
+	}
+	if p.is("=>") {
+		p.fail(p.token.start, "write two separate commands", "commands cannot be chained with =>")
+	}
+	c.Span = p.from(start)
+	p.module.Commands = append(p.module.Commands, c)
+}
+
+func (p *parser) onSameLine() bool {
+	for _, c := range []byte(p.lexer.text[p.previous.end:p.token.start]) {
+		if c == '\n' {
+			return false
+		}
+	}
+	return true
+}
+
+// NoScope is the scope of a command without "for".
+func NoScope(at Span) *Scope {
+	return &Scope{Span: at, Overall: -1, Bitwidth: -1, Seq: -1, MinSteps: -1, MaxSteps: -1}
+}
+
+func (p *parser) scope() *Scope {
+	start := p.token.start
+	s := NoScope(Span{})
+	list := true
+	if p.token.kind == tokenNumber && !p.scopeItemFollows() {
+		s.Overall = p.number()
+		if p.is(",") {
+			p.fail(p.token.start, "", `expected "but" after the overall scope, found ","`)
+		}
+		list = p.accept("but")
+	}
+	for ; list; list = p.accept(",") {
+		p.scopeItem(s)
+	}
+	s.Span = p.from(start)
+	return s
+}
+
+// scopeItemFollows tells whether the next token, a number, starts "3 A" rather than standing alone.
+func (p *parser) scopeItemFollows() bool {
+	ahead := p.lexer
+	t := ahead.next()
+	if t.kind == tokenName {
+		return !ahead.next().is(":") // or else it is the label of the next command
+	}
+	for _, symbol := range [...]string{".", ":", "Int", "int", "seq", "String", "steps", "this", "univ", "none"} {
+		if t.is(symbol) {
+			return true
+		}
+	}
+	return false
+}
+
+func (p *parser) scopeItem(s *Scope) {
+	start := p.token.start
+	exact := p.accept("exactly")
+	low := p.number()
+	high, isRange := low, false
+	if p.accept(".") {
+		p.expect(".")
+		if high, isRange = -1, true; p.token.kind == tokenNumber {
+			high = p.number()
+		}
+	}
+	increment := 1
+	if p.accept(":") {
+		if increment = p.number(); !isRange {
+			high, isRange = -1, true
+		}
+	}
+	if high >= 0 && high < low || increment < 1 {
+		p.fail(start, "", "this range is empty")
+	}
+	once := func(slot *int) {
+		word := p.advance().text
+		if *slot >= 0 {
+			p.fail(start, "", "the scope of %s is given twice", word)
+		}
+		if word != "steps" && (exact || high != low) {
+			p.fail(start, "", "the scope of %s is a plain number, without exactly or a range", word)
+		}
+		*slot = low
+	}
+	switch {
+	case p.isAny("Int", "int"):
+		once(&s.Bitwidth)
+	case p.is("seq") && !p.peek().is("/"):
+		once(&s.Seq)
+	case p.is("steps"):
+		once(&s.MinSteps)
+		if s.MaxSteps, s.Unbounded = high, high < 0; !isRange && !exact {
+			s.MinSteps = 1
+		}
+		if low < 1 || increment != 1 || s.Unbounded && low != 1 {
+			p.fail(start, "", "steps are written as n, exactly n, m..n or 1.., with numbers from 1")
+		}
+	default:
+		if high < 0 {
+			p.fail(start, "", "the scope of a signature needs an upper end")
+		}
+		size := high - (high-low)%increment
+		s.Sigs = append(s.Sigs, SigScope{p.sigName(), size, low == high && (exact || isRange), low != high})
+	}
+}

@@ -1,0 +1,67 @@
+package layout
+
+import "slices"
+
+// cell is a place in a layer: a box, or a stretch of an arrow. Layers run from left to right.
+type cell struct {
+	isBox        bool
+	layer, index int
+	width        float64
+	above, below float64 // the room taken on either side of y
+	y            float64
+	left, right  []*cell // the neighbours in the layers before and after, once for each arrow
+}
+
+// chain is the cells that an arrow passes from left to right, its two boxes included.
+type chain struct {
+	cells     []*cell
+	label     *cell
+	backwards bool
+}
+
+// grid is a connected graph in which every link joins adjacent layers.
+// Boxes are in the even layers, and labels in the odd ones.
+type grid struct {
+	layers    [][]*cell
+	boxes     []*cell
+	chains    []chain
+	downwards bool // it will be mirrored
+}
+
+func newGrid(boxes []Size, arrows []Arrow, rank []int, downwards bool) *grid {
+	g := &grid{layers: make([][]*cell, 2*slices.Max(rank)+1), downwards: downwards}
+	for i, size := range boxes {
+		g.boxes = append(g.boxes, &cell{isBox: true, layer: 2 * rank[i], width: size.W, above: size.H / 2, below: size.H / 2})
+	}
+	for _, a := range arrows {
+		g.chains = append(g.chains, g.newChain(a))
+	}
+	return g
+}
+
+func (g *grid) newChain(a Arrow) chain {
+	first, last := g.boxes[a.From], g.boxes[a.To]
+	c := chain{backwards: first.layer > last.layer}
+	if c.backwards {
+		first, last = last, first
+	}
+	c.cells = []*cell{first}
+	for layer := first.layer + 1; layer < last.layer; layer++ {
+		c.cells = append(c.cells, &cell{layer: layer})
+	}
+	c.cells = append(c.cells, last)
+	for i, to := range c.cells[1:] {
+		from := c.cells[i]
+		from.right, to.left = append(from.right, to), append(to.left, from)
+	}
+
+	// A label stands above its arrow, or to the right of one that leads down.
+	c.label = c.cells[(len(c.cells)/2-1)|1]
+	c.label.width = a.Label.W
+	if g.downwards {
+		c.label.below = a.Label.H + labelGap
+	} else {
+		c.label.above = a.Label.H + labelGap
+	}
+	return c
+}

@@ -1,0 +1,80 @@
+package layout
+
+import (
+	"math"
+	"slices"
+)
+
+const straighteningRounds = 60
+
+// straighten sets each cell's y, so that links are as level as the order of the layers allows.
+// It solves one layer at a time exactly, by weighted least squares. In the later rounds a link
+// weighs more the more nearly level it is, which turns many slight slopes into a few clear ones.
+func (g *grid) straighten() {
+	for round := range straighteningRounds {
+		for i := range g.layers {
+			if round%2 == 1 {
+				i = len(g.layers) - 1 - i
+			}
+			settle(g.layers[i], round >= straighteningRounds/2)
+		}
+	}
+	top := math.Inf(1)
+	for _, layer := range g.layers {
+		top = min(top, layer[0].y-layer[0].above)
+	}
+	for _, layer := range g.layers {
+		for _, c := range layer {
+			c.y -= top
+		}
+	}
+}
+
+// settle moves a layer's cells towards their neighbours. Cells that would collide move as one block.
+func settle(layer []*cell, favourLevel bool) {
+	type block struct {
+		first        int
+		pull, weight float64
+	}
+	var blocks []block
+	offset := make([]float64, len(layer)) // of each cell from the first, when all are packed tight
+	for i, c := range layer {
+		if i > 0 {
+			offset[i] = offset[i-1] + distance(layer[i-1], c)
+		}
+		b := block{first: i, weight: 1e-9}
+		for _, n := range slices.Concat(c.left, c.right) {
+			weight := 1.0
+			if !c.isBox && !n.isBox {
+				weight = 4 // a long arrow should not wander
+			}
+			if favourLevel {
+				weight /= math.Abs(n.y-c.y) + 1
+			}
+			b.pull, b.weight = b.pull+weight*(n.y-offset[i]), b.weight+weight
+		}
+		for len(blocks) > 0 {
+			last := blocks[len(blocks)-1]
+			if last.pull/last.weight <= b.pull/b.weight {
+				break
+			}
+			b, blocks = block{last.first, last.pull + b.pull, last.weight + b.weight}, blocks[:len(blocks)-1]
+		}
+		blocks = append(blocks, b)
+	}
+	end := len(layer)
+	for _, b := range slices.Backward(blocks) {
+		for i := b.first; i < end; i++ {
+			layer[i].y = b.pull/b.weight + offset[i]
+		}
+		end = b.first
+	}
+}
+
+// distance is the least difference in y between a cell and the next below it.
+func distance(upper, lower *cell) float64 {
+	if upper.isBox || lower.isBox {
+		return upper.below + boxGap + lower.above
+	}
+	return upper.below + arrowGap + lower.above
+}

@@ -1,0 +1,5 @@
+//go:build !race
+
+package cdcl
+
+const checkBounds = false

@@ -1,0 +1,135 @@
+package cdcl
+
+// Clauses lie one after another in a single slice, the arena, so that the garbage collector has
+// nothing to trace and neighbours share cache lines. Each is a header followed by its literals,
+// of which the first two are watched.
+
+// ref is the position of a clause in the arena.
+type ref uint32
+
+const (
+	noRef    ref = 0
+	firstRef ref = 1
+	// binaryTag marks a watch of a binary clause, and a reason that is the clause's other literal.
+	binaryTag ref = 1 << 31
+)
+
+// The words of a header.
+const (
+	metaWord   = 0 // flags and glue
+	resumeWord = 1 // where the last search for a new watch ended
+	sizeWord   = 2
+	headerSize = 3
+)
+
+// The bits of the meta word.
+const (
+	learntFlag   lit = 1 << iota // may be forgotten
+	garbageFlag                  // deleted; the next collection frees it
+	vivifiedFlag                 // vivification has tried it
+	checkedFlag                  // subsumption has tried it against the others
+	gateFlag                     // part of the definition that elimination is using
+	usedUnit                     // two bits: the reductions it will yet survive unused
+	usedMask     = 3 * usedUnit
+	glueShift    = 8
+	maxGlue      = 1<<20 - 1
+)
+
+// padding fills the words that a shortened clause leaves behind. No meta word equals it.
+const padding = ^lit(0)
+
+func (s *Solver) size(c ref) int { return int(*at(s.arena, c+sizeWord)) }
+
+func (s *Solver) literals(c ref) []lit {
+	return s.arena[c+headerSize : c+headerSize+ref(*at(s.arena, c+sizeWord))]
+}
+
+func (s *Solver) has(c ref, flags lit) bool { return *at(s.arena, c+metaWord)&flags != 0 }
+
+func (s *Solver) glue(c ref) int { return int(*at(s.arena, c+metaWord) >> glueShift) }
+
+func (s *Solver) setGlue(c ref, glue int) {
+	s.arena[c] = s.arena[c]&(1<<glueShift-1) | lit(min(glue, maxGlue))<<glueShift
+}
+
+func (s *Solver) end() ref { return ref(len(s.arena)) }
+
+// next returns the clause after c, or end.
+func (s *Solver) next(c ref) ref {
+	c += headerSize + ref(s.size(c))
+	for c < s.end() && s.arena[c] == padding {
+		c++
+	}
+	return c
+}
+
+// reserve makes room for so many more words in the arena.
+func (s *Solver) reserve(words int) {
+	need := len(s.arena) + words
+	if need <= cap(s.arena) {
+		return
+	}
+	if need >= int(binaryTag-1) {
+		panic("sat: the clauses need more than 8 GB")
+	}
+	s.arena = append(make([]lit, 0, need+need/2+1024), s.arena...)
+}
+
+// store appends a clause of two or more literals to the arena, unwatched.
+func (s *Solver) store(literals []lit, meta lit) ref {
+	s.reserve(headerSize + len(literals))
+	c := s.end()
+	s.arena = s.arena[:int(c)+headerSize+len(literals)]
+	words := s.arena[c:]
+	words[metaWord], words[resumeWord], words[sizeWord] = meta, 2, lit(len(literals))
+	for i, l := range literals {
+		*at(words, headerSize+i) = l
+	}
+	if meta&learntFlag == 0 {
+		s.irredundant++
+	}
+	return c
+}
+
+// storeLearnt stores and watches a clause that may be forgotten.
+func (s *Solver) storeLearnt(literals []lit, glue int) ref {
+	c := s.store(literals, learntFlag|usedUnit|lit(min(glue, maxGlue))<<glueShift)
+	s.attach(c)
+	return c
+}
+
+// discard deletes a clause, in the proof too. Its watches stay until the next collection.
+func (s *Solver) discard(c ref) {
+	s.traceDeleted(s.literals(c))
+	s.retire(c)
+}
+
+// retire deletes a clause but leaves it in the proof.
+func (s *Solver) retire(c ref) {
+	if !s.has(c, learntFlag) {
+		s.irredundant--
+		for _, l := range s.literals(c) {
+			s.vars[l.variable()].touched = true
+		}
+	}
+	s.arena[c] |= garbageFlag
+}
+
+// rewrite replaces the literals of an unwatched clause by two or more others, no more than it
+// has, which follow from it with the help of the hinted variables.
+func (s *Solver) rewrite(c ref, literals []lit, hints []uint32) {
+	old := s.literals(c)
+	s.traceDerived(literals, hints)
+	s.traceDeleted(old)
+	if !s.has(c, learntFlag) {
+		for _, l := range old {
+			s.vars[l.variable()].touched = true
+		}
+	}
+	for i := copy(old, literals); i < len(old); i++ {
+		old[i] = padding
+	}
+	s.arena[c] &^= checkedFlag
+	s.arena[c+resumeWord], s.arena[c+sizeWord] = 2, lit(len(literals))
+	s.setGlue(c, min(s.glue(c), len(literals)-1))
+}

@@ -1,0 +1,63 @@
+package cdcl
+
+import "slices"
+
+// nextVariable returns the unassigned variable that the mode's order puts first, or 0.
+func (s *Solver) nextVariable() uint32 {
+	if s.stable {
+		for h := &s.heap; !h.empty(); h.pop() {
+			if v := h.top(); s.value(positive(v)) == 0 && s.vars[v].status == active {
+				return v
+			}
+		}
+		return 0
+	}
+	q := &s.queue
+	v := q.cursor
+	for v != 0 && s.value(positive(v)) != 0 {
+		v = at(q.links, v).older
+	}
+	q.cursor, q.cursorStamp = v, q.links[v].stamp
+	return v
+}
+
+// decide makes a free decision. It returns false if every variable has a value.
+func (s *Solver) decide() bool {
+	v := s.nextVariable()
+	if v == 0 {
+		return false
+	}
+	s.stats.Decisions++
+	s.open(withSign(v, s.phase(v)))
+	return true
+}
+
+// enlist puts an unassigned variable into both orders.
+func (s *Solver) enlist(v uint32) {
+	s.queue.moveToFront(v)
+	s.queue.unassigned(v)
+	if s.stable && s.heap.position[v] == 0 {
+		s.heap.push(v)
+	}
+}
+
+// bumpVariables moves the variables of a conflict, all assigned, forward in the mode's order.
+func (s *Solver) bumpVariables(variables []uint32) {
+	if s.stable {
+		for _, v := range variables {
+			s.heap.bump(v)
+		}
+		s.heap.decay(0.95)
+		return
+	}
+	// Moving them oldest first keeps their order among themselves.
+	keys := s.analysis.keys[:0]
+	for _, v := range variables {
+		keys = append(keys, uint64(at(s.queue.links, v).stamp)<<32|uint64(v))
+	}
+	slices.Sort(keys)
+	for _, key := range keys {
+		s.queue.moveToFront(uint32(key))
+	}
+	s.analysis.keys = keys
+}

@@ -1,0 +1,163 @@
+package cdcl
+
+// Removed variables. When elimination or substitution removes a variable, the clauses that
+// determine it are set aside. They mention only variables that were still active then, so they
+// never form a cycle. That serves twice. A model is extended on demand: a removed variable takes
+// its default value unless one of its clauses needs the other. And when the user mentions the
+// variable again, its clauses are put back, which in turn restores the variables in them.
+
+type extension struct {
+	// A record is a run of clauses, each with the removed variable first and ended by 0, and
+	// then another 0.
+	records []lit
+	entries []extensionEntry // by variable; as long as needed
+	dead    int              // words in the records of restored variables
+	model   uint64           // counts the calls of Solve
+	stack   []pendingValue
+}
+
+type extensionEntry struct {
+	record uint32
+	value  int8
+	model  uint64 // in which value holds
+}
+
+// pendingValue is a variable whose record has been read up to a clause.
+type pendingValue struct{ variable, clause, position uint32 }
+
+func (e *extension) forgetModel() { e.model++ }
+
+// beginRemoval opens the record of v. Calls of setAside and then endRemoval must follow.
+func (s *Solver) beginRemoval(v uint32) {
+	e := &s.extension
+	if e.dead > len(e.records)/2+len(e.entries) {
+		s.compactRecords()
+	}
+	e.entries = extended(e.entries, len(s.vars))
+	e.entries[v] = extensionEntry{record: uint32(len(e.records))}
+	s.vars[v].status = removed
+	s.queue.remove(v)
+}
+
+func (e *extension) setAside(pivot lit, clause []lit) {
+	e.records = append(e.records, pivot)
+	for _, l := range clause {
+		if l != pivot {
+			e.records = append(e.records, l)
+		}
+	}
+	e.records = append(e.records, 0)
+}
+
+func (e *extension) endRemoval() { e.records = append(e.records, 0) }
+
+// record returns the clauses of a removed variable, without the final 0.
+func (e *extension) record(v uint32) []lit {
+	words := e.records[e.entries[v].record:]
+	n := 0
+	for words[n] != 0 {
+		for words[n] != 0 {
+			n++
+		}
+		n++
+	}
+	return words[:n]
+}
+
+func (s *Solver) compactRecords() {
+	e := &s.extension
+	var records []lit
+	for v := range e.entries {
+		if s.vars[v].status == removed {
+			record := e.record(uint32(v))
+			e.entries[v].record = uint32(len(records))
+			records = append(append(records, record...), 0)
+		}
+	}
+	e.records, e.dead = records, 0
+}
+
+// restore puts the clauses of a removed variable into the input buffer. The proof still has them.
+func (s *Solver) restore(v uint32) {
+	s.stats.Restored++
+	s.dismissHelpers()
+	record, start := s.extension.record(v), 0
+	s.extension.dead += len(record) + 1
+	for i, l := range record {
+		if l == 0 {
+			s.input.room(i - start)
+			s.input.current = append(s.input.current, record[start:i+1]...)
+			start = i + 1
+		}
+	}
+}
+
+// Value reports whether a literal is true in the model that the last Solve found.
+func (s *Solver) Value(x int32) bool {
+	l := fromDIMACS(x)
+	if x == 0 || int(l.variable()) >= len(s.vars) {
+		return x < 0
+	}
+	value := s.modelValue(l)
+	if value == 0 {
+		s.extend(l.variable())
+		value = s.modelValue(l)
+	}
+	return value > 0
+}
+
+// modelValue is 0 for a removed variable whose value is yet to be worked out.
+func (s *Solver) modelValue(l lit) int8 {
+	if value := s.values[l]; value != 0 {
+		return value
+	}
+	if s.vars[l.variable()].status != removed {
+		return -l.sign()
+	}
+	if entry := &s.extension.entries[l.variable()]; entry.model == s.extension.model {
+		return entry.value * l.sign()
+	}
+	return 0
+}
+
+// extend works out the value of a removed variable, and of those it depends on.
+func (s *Solver) extend(v uint32) {
+	e := &s.extension
+	for {
+		start := e.entries[v].record
+		e.stack = append(e.stack, pendingValue{v, start, start})
+		for v = 0; v == 0; {
+			if v = s.advance(&e.stack[len(e.stack)-1]); v == 0 {
+				if e.stack = e.stack[:len(e.stack)-1]; len(e.stack) == 0 {
+					return
+				}
+			}
+		}
+	}
+}
+
+// advance reads a record on until it has set the variable's value, or returns a variable whose
+// value it needs first.
+func (s *Solver) advance(p *pendingValue) uint32 {
+	e := &s.extension
+	value := s.initialPhase(p.variable)
+	for e.records[p.clause] != 0 {
+		satisfied := e.records[p.clause].sign() == value
+		for p.position = max(p.position, p.clause+1); e.records[p.position] != 0; p.position++ {
+			if l := e.records[p.position]; !satisfied {
+				known := s.modelValue(l)
+				if known == 0 {
+					return l.variable()
+				}
+				satisfied = known > 0
+			}
+		}
+		if !satisfied {
+			value = -value
+			break
+		}
+		p.clause = p.position + 1
+	}
+	e.entries[p.variable].value, e.entries[p.variable].model = value, e.model
+	return 0
+}

@@ -1,0 +1,48 @@
+package cdcl
+
+import (
+	"math"
+	"slices"
+)
+
+// Forgetting learnt clauses. Each slows propagation and few are ever used again, so they are kept
+// in three tiers by glue: the core for good, the middle while used in one of the last two
+// intervals, the rest while used in the last. Of those left over, the worse part goes.
+
+// The highest glue of each tier.
+const (
+	coreGlue   = 2
+	middleGlue = 6
+)
+
+func (s *Solver) reduce() {
+	s.stats.Reductions++
+	candidates := s.analysis.keys[:0]
+	for c := s.learntStart; c < s.end(); c = s.next(c) {
+		switch {
+		case !s.has(c, learntFlag) || s.has(c, garbageFlag) || s.size(c) == 2:
+		case s.has(c, usedMask):
+			s.arena[c] -= usedUnit
+		case s.glue(c) > coreGlue && s.forcedBy(c) == 0:
+			badness := uint64(min(s.glue(c), 0xffff))<<16 | uint64(min(s.size(c), 0xffff))
+			candidates = append(candidates, badness<<32|uint64(^c))
+		}
+	}
+	slices.Sort(candidates)
+	for _, key := range candidates[len(candidates)/4:] {
+		s.discard(^ref(key))
+	}
+	s.analysis.keys = candidates
+	s.collectLearnt()
+	s.schedule.reduce = s.stats.Conflicts + int64(float64(s.interval(500))*math.Sqrt(float64(s.stats.Reductions)))
+}
+
+// forcedBy returns the literal on the trail whose reason is c, or 0.
+func (s *Solver) forcedBy(c ref) lit {
+	for _, l := range s.literals(c)[:2] {
+		if s.value(l) > 0 && s.origins[l.variable()].reason == c {
+			return l
+		}
+	}
+	return 0
+}

@@ -1,0 +1,110 @@
+package cdcl
+
+// All watch lists are windows into one pool, so that a million lists are one allocation. A list
+// that outgrows its window moves to the pool's end; rebuilding the lists closes the gaps.
+
+// watch is an entry in the list of a watched literal.
+type watch struct {
+	blocker lit // another literal of the clause: while it is true, the clause need not be read
+	clause  ref // with binaryTag, the blocker is the whole rest of the clause
+}
+
+type watchList struct{ start, size, room uint32 }
+
+// lateWatch is a watch that waits for its list to be enlarged.
+type lateWatch struct {
+	literal lit
+	watch
+}
+
+func (s *Solver) watchesOf(l lit) []watch {
+	list := at(s.watches, l)
+	return s.pool[list.start : list.start+list.size]
+}
+
+func (s *Solver) addWatch(l lit, w watch) {
+	list := at(s.watches, l)
+	if list.size == list.room {
+		s.enlarge(list)
+	}
+	*at(s.pool, list.start+list.size) = w
+	list.size++
+}
+
+func (s *Solver) enlarge(list *watchList) {
+	start, room := len(s.pool), max(4, 2*list.room)
+	s.pool = extended(s.pool, start+int(room))
+	copy(s.pool[start:], s.pool[list.start:list.start+list.size])
+	list.start, list.room = uint32(start), room
+}
+
+// attach watches the first two literals of a clause.
+func (s *Solver) attach(c ref) {
+	a, b := s.arena[c+headerSize], s.arena[c+headerSize+1]
+	if s.size(c) == 2 {
+		c |= binaryTag
+	}
+	s.addWatch(a, watch{b, c})
+	s.addWatch(b, watch{a, c})
+}
+
+// detach removes the two watches of a clause.
+func (s *Solver) detach(c ref) {
+	for _, l := range s.literals(c)[:2] {
+		list := s.watchesOf(l)
+		for i, w := range list {
+			if w.clause&^binaryTag == c {
+				copy(list[i:], list[i+1:])
+				s.watches[l].size--
+				break
+			}
+		}
+	}
+}
+
+// rebuildWatches lays all lists out afresh, binary clauses first in each.
+func (s *Solver) rebuildWatches() {
+	clear(s.watches)
+	for c := firstRef; c < s.end(); c = s.next(c) {
+		if s.has(c, garbageFlag) {
+			continue
+		}
+		a, b := at(s.watches, s.arena[c+headerSize]), at(s.watches, s.arena[c+headerSize+1])
+		a.room++
+		b.room++
+		if s.size(c) == 2 {
+			a.size++
+			b.size++
+		}
+	}
+	total := uint32(0)
+	for i := range s.watches {
+		if list := &s.watches[i]; list.room > 0 {
+			// Binary watches fill downwards from start, and the others upwards.
+			list.room += list.room/4 + 1
+			list.start = total + list.size
+			list.size = 0
+			total += list.room
+		}
+	}
+	if int(total) > cap(s.pool) {
+		s.pool = make([]watch, total, total+total/2)
+	}
+	s.pool = s.pool[:total]
+	for c := firstRef; c < s.end(); c = s.next(c) {
+		if s.has(c, garbageFlag) {
+			continue
+		}
+		x, y := s.arena[c+headerSize], s.arena[c+headerSize+1]
+		a, b := at(s.watches, x), at(s.watches, y)
+		if s.size(c) == 2 {
+			a.start--
+			b.start--
+			s.pool[a.start], s.pool[b.start] = watch{y, c | binaryTag}, watch{x, c | binaryTag}
+		} else {
+			s.pool[a.start+a.size], s.pool[b.start+b.size] = watch{y, c}, watch{x, c}
+		}
+		a.size++
+		b.size++
+	}
+}

@@ -1,0 +1,105 @@
+/*
+ * The specification as published in its English paper and Z source, with a
+ * counterexample for each of its seven flaws. `expect 1` marks a known flaw.
+ */
+module published
+
+open state
+open access
+open requirements
+open examples
+open variants
+open operations[Published]
+open scenarios[Published]
+
+/*
+ * A shortest trace would mix the flaws, since flaw 7 sets up any user in no
+ * steps at all. The checks below therefore look only among these traces; a
+ * counterexample among them is one to the requirement itself.
+ */
+
+-- Flaw 7 is not used, and the only data is the name of one customer.
+pred ordinaryUse {
+  always {
+    staffChangesAreDeliberate
+    Node.content[CustomerName] in Mustermann + XXXXX
+    category.Category in CustomerName
+  }
+}
+
+-- Flaws 2 and 3 are not used: the name is direct CID whenever it is classified.
+pred noReclassification { always Attribute.category in Direct }
+
+-- Flaw 1: the log is updated with an intersection, so it stays empty (FINMA 40*).
+check BulkAccessIsLogged {
+  (ordinaryUse and noReclassification) implies (always bulkAccessIsLogged)
+} for 4 expect 1
+
+-- Flaw 2: reclassifying an attribute leaves its copies abroad as they are (FINMA 20*).
+check ClearDataStaysInSwitzerland {
+  ordinaryUse implies (always clearDataStaysInSwitzerland)
+} for 4 expect 1
+
+-- Flaw 3: reclassifying an attribute does not update the inventory (FINMA 15*).
+check InventoryIsComplete {
+  (ordinaryUse and Node.country in Switzerland) implies (always inventoryIsComplete)
+} for 4 expect 1
+
+-- Flaw 3 again: such a node is open to the plain bulk role (FINMA 34*).
+check BulkUsersAreListed {
+  (ordinaryUse and Node.country in Switzerland) implies (always bulkUsersAreListed)
+} for 4 expect 1
+
+-- Flaw 4: recycling drops the owner and the category, and leaves the copies (FINMA 13*).
+check DataHasAnOwner {
+  (ordinaryUse and noReclassification) implies (always dataHasAnOwner)
+} for 4 expect 1
+
+-- Flaw 4 again: the copies that recycling leaves have no category (FINMA 10*).
+check StoredDataIsClassified {
+  (ordinaryUse and noReclassification) implies (always storedDataIsClassified)
+} for 4 expect 1
+
+-- Flaw 5: a role that is not a CID role may be granted CID (FINMA 50*).
+check ExternalUsersAreSupervised {
+  (ordinaryUse and noReclassification) implies (always externalUsersAreSupervised)
+} for 4 expect 1
+
+-- Flaw 6: the test for masking is the wrong way round, so nothing is masked (FINMA 20*).
+check ClearDataIsNotShownAbroad {
+  (ordinaryUse and noReclassification) implies (always clearDataIsNotShownAbroad)
+} for 4 expect 1
+
+-- Flaw 7: classifying and recycling do not say that users stay as they are (FINMA 50*).
+check StaffChangesAreDeliberate for 4 expect 1
+
+/* What does hold as published */
+
+check AccessNeedsARole for 4 expect 0
+check NoCidLabelAbroad for 4 expect 0
+check InvariantsAreKept for 4 expect 0
+
+/* The four scenarios */
+
+-- Flaw 6 rules out scenario 1.1: the name is not masked for the reader in the USA.
+run Scenario1_1 for 2 but 21 steps expect 0
+run Scenario1_2 for 2 but 15 steps expect 1
+run Scenario2_1 for 2 but 15 steps expect 1
+run Scenario2_2 for 2 but 15 steps expect 1
+
+/* Every operation can happen */
+
+run CanAssignDataOwner for 2 expect 1
+run CanClassifyDataCategory for 2 expect 1
+run CanImplementDataClassification for 2 expect 1
+run CanRecycleData for 2 expect 1
+run CanAddNodeData for 2 expect 1
+run CanAddRole for 2 expect 1
+run CanAddUser for 2 expect 1
+run CanAddInternalUser for 2 expect 1
+run CanAddExternalUser for 2 expect 1
+run CanAddUserAccessRight for 2 expect 1
+run CanRemoveUserAccessRight for 2 expect 1
+run CanAccessNode for 2 expect 1
+run CanAccessBulk for 2 expect 1
+run CanListBulkCIDAccessUsers for 2 expect 1

@@ -1,0 +1,93 @@
+package load
+
+import (
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+	"sync"
+	"time"
+)
+
+var (
+	timeOfDay = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`[t ,]+\d\d?:\d\d(:\d\d(\.\d+)?)? ?([ap]m|z|utc|[+-]\d\d(:?\d\d)?)?$`)
+	})
+	datePart = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\d+(?:st|nd|rd|th)?|\pL+`) })
+)
+
+// parseDate reads a day in its usual spellings. It refuses one that could be two different days, and a year of two
+// digits. A time of day is dropped.
+func parseDate(text string) (time.Time, error) {
+	var numbers []string
+	month := 0
+	notADate := fmt.Errorf("%q is not a date", text)
+	for _, part := range datePart().FindAllString(timeOfDay().ReplaceAllString(strings.ToLower(text), ""), -1) {
+		switch {
+		case part[0] >= '0' && part[0] <= '9':
+			numbers = append(numbers, strings.TrimRight(part, "stndrh"))
+		case month == 0 && monthOf(part) > 0:
+			month = monthOf(part)
+		case !isFiller(part):
+			return time.Time{}, notADate
+		}
+	}
+	if len(numbers) == 1 && len(numbers[0]) == len("20270630") && month == 0 {
+		numbers = []string{numbers[0][:4], numbers[0][4:6], numbers[0][6:]}
+	}
+	if want := 3 - min(month, 1); len(numbers) != want {
+		return time.Time{}, notADate
+	}
+	n := make([]int, len(numbers))
+	for i, digits := range numbers {
+		n[i], _ = strconv.Atoi(digits) // too many digits give a day that does not exist
+	}
+	var year, day int
+	switch last := len(n) - 1; {
+	case len(numbers[0]) == 4 && month > 0:
+		year, day = n[0], n[1]
+	case len(numbers[0]) == 4:
+		year, month, day = n[0], n[1], n[2]
+	case len(numbers[last]) != 4:
+		return time.Time{}, fmt.Errorf("the date %q is ambiguous: its year needs four digits", text)
+	case month > 0:
+		year, day = n[1], n[0]
+	case n[0] != n[1] && min(n[0], n[1]) >= 1 && max(n[0], n[1]) <= 12:
+		return time.Time{}, fmt.Errorf("the date %q is ambiguous: it could be %d %s or %d %s", text, n[0], time.Month(n[1]), n[1], time.Month(n[0]))
+	default:
+		year, month, day = n[2], min(n[0], n[1]), max(n[0], n[1])
+	}
+	date := time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC)
+	if int(date.Month()) != month || date.Day() != day {
+		return time.Time{}, fmt.Errorf("there is no such day as %q", text)
+	}
+	return date, nil
+}
+
+// monthOf reads a month's name in English, German, French or Italian, or its first three letters or more.
+// It returns 0 for any other word.
+func monthOf(word string) (month int) {
+	for i, spellings := range [...]string{
+		"january januar janvier gennaio", "february februar février febbraio", "march märz mars marzo",
+		"april avril aprile", "may mai maggio", "june juni juin giugno", "july juli juillet luglio",
+		"august août agosto", "september septembre settembre", "october oktober octobre ottobre",
+		"november novembre", "december dezember décembre dicembre",
+	} {
+		if len(word) >= 3 && strings.Contains(" "+spellings, " "+word) {
+			if month > 0 {
+				return 0
+			}
+			month = i + 1
+		}
+	}
+	return month
+}
+
+func isFiller(word string) bool {
+	for day := range time.Weekday(7) {
+		if len(word) >= 3 && strings.HasPrefix(strings.ToLower(day.String()), word) {
+			return true
+		}
+	}
+	return word == "of" || word == "年" || word == "月" || word == "日"
+}

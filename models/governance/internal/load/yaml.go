@@ -1,0 +1,216 @@
+package load
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"cidcheck/internal/source"
+	"cidcheck/internal/table"
+	"cidcheck/internal/yamlfile"
+	"cidcheck/models/governance/internal/org"
+)
+
+// version is the latest version of the format.
+const version = 1
+
+func (d *draft) readYAML() error {
+	doc, err := yamlfile.Parse(d.file)
+	if err != nil {
+		return err
+	}
+	if err := doc.CheckVersion(version); err != nil {
+		return err
+	}
+	top := doc.Root.Fields("version", "tables", "processes", "roles", "users", "separate", "exclusive",
+		"assign", "revoke", "delegate", "waivers")
+	for _, entry := range top.Get("processes").Entries() {
+		d.link(&d.parts, d.items.read(entry.Key, declared), d.items, entry.Value, listed)
+	}
+	for _, entry := range top.Get("roles").Entries() {
+		role, fields := d.roles.read(entry.Key, declared), entry.Value.Fields("inherits", "permits", "denies")
+		d.link(&d.inherits, role, d.roles, fields.Get("inherits"), cited)
+		d.link(&d.permits, role, d.items, fields.Get("permits"), listed)
+		d.link(&d.denies, role, d.items, fields.Get("denies"), cited)
+	}
+	for _, entry := range top.Get("users").Entries() {
+		d.link(&d.assigned, d.users.read(entry.Key, declared), d.roles, entry.Value, listed)
+	}
+	rules := d.readRules(top.Get("separate"))
+	for _, node := range top.Get("exclusive").List() {
+		d.readGroup(node)
+	}
+	d.readMoves(top)
+	for _, node := range top.Get("waivers").List() {
+		d.readWaiver(node, rules)
+	}
+	tables := top.Get("tables").Fields("user_roles", "role_permissions", "role_hierarchy")
+	paths := [...]tablePath{pathOf(tables.Get("user_roles")), pathOf(tables.Get("role_permissions")), pathOf(tables.Get("role_hierarchy"))}
+	if err := doc.Err(); err != nil {
+		return err
+	}
+	d.readTables(paths[0], paths[1], paths[2])
+	if len(rules) == 0 && len(top.Get("exclusive").List()) == 0 {
+		d.warn(at(doc.Root), "add some under separate", "the policy has no rules to check")
+	}
+	return d.err()
+}
+
+func at(node *yamlfile.Node) mention {
+	return mention{line: node.Place().Line, column: node.Place().Column}
+}
+
+// text reads a name, which may not be blank.
+func text(node *yamlfile.Node) string {
+	cleaned := table.Name(node.Text())
+	if cleaned == "" {
+		node.Errorf("a name may not be empty")
+	}
+	return cleaned
+}
+
+func (ns names) read(node *yamlfile.Node, u use) *name { return ns.note(text(node), u, at(node)) }
+
+func (ns names) readList(list *yamlfile.Node, u use) (all []*name) {
+	for _, node := range list.List() {
+		all = append(all, ns.read(node, u))
+	}
+	return all
+}
+
+func (d *draft) link(links *[]link, from *name, to names, list *yamlfile.Node, u use) {
+	for _, node := range list.List() {
+		*links = append(*links, link{from, to.read(node, u), at(node)})
+	}
+}
+
+// readRules returns the names of the rules.
+func (d *draft) readRules(list *yamlfile.Node) (ruleNames []string) {
+	lines := map[string]int{}
+	for _, node := range list.List() {
+		fields := node.Fields("name", "duties", "people")
+		rule := org.Rule{Name: text(fields.Require("name")), People: fields.Get("people").Int(2), Place: node.Place()}
+		if line, taken := lines[rule.Name]; taken {
+			fields.Get("name").Errorf("the rule on line %d is named %q too", line, rule.Name)
+		}
+		if rule.People < 2 {
+			fields.Get("people").Errorf("people must be 2 or more: nothing could break this rule")
+		}
+		lines[rule.Name], ruleNames = rule.Place.Line, append(ruleNames, rule.Name)
+		var duties []func() org.Duty
+		for _, duty := range fields.Require("duties").List() {
+			duties = append(duties, d.readDuty(duty))
+		}
+		if len(duties) == 0 {
+			fields.Get("duties").Errorf("a rule needs at least one duty")
+		}
+		d.later = append(d.later, func() {
+			for _, build := range duties {
+				rule.Duties = append(rule.Duties, build())
+			}
+			d.policy.Rules = append(d.policy.Rules, rule)
+		})
+	}
+	return ruleNames
+}
+
+func (d *draft) readDuty(node *yamlfile.Node) func() org.Duty {
+	var options []func() org.Option
+	list := []*yamlfile.Node{node}
+	if node.Kind() == yamlfile.Sequence {
+		list = node.List()
+	}
+	if len(list) == 0 {
+		node.Errorf("a duty may not be an empty list")
+	}
+	for _, option := range list {
+		options = append(options, d.readOption(option))
+	}
+	return func() (duty org.Duty) {
+		for _, build := range options {
+			duty = append(duty, build())
+		}
+		if !slices.ContainsFunc(duty, func(o org.Option) bool { return len(o.Grant) > 0 }) {
+			d.warn(at(node), "", "no role permits %s, so nothing can break this rule", duty)
+		}
+		return duty
+	}
+}
+
+// readOption reads an item, or a role: "role:NAME", or "role: NAME", which YAML takes for a mapping.
+func (d *draft) readOption(node *yamlfile.Node) func() org.Option {
+	var role *name
+	if node.Kind() == yamlfile.Mapping {
+		role = d.roles.read(node.Fields("role").Require("role"), cited)
+	} else if rest, ok := strings.CutPrefix(text(node), "role:"); ok {
+		role = d.roles.note(table.Name(rest), cited, at(node))
+	} else {
+		item := d.items.read(node, cited)
+		return func() org.Option { return d.policy.ItemOption(item.index) }
+	}
+	return func() org.Option { return d.policy.RoleOption(role.index) }
+}
+
+func (d *draft) readGroup(node *yamlfile.Node) {
+	roles := d.roles.readList(node, cited)
+	if !slices.ContainsFunc(roles, func(role *name) bool { return role != roles[0] }) {
+		node.Errorf("an exclusive group needs two or more different roles").Hint = "write each group as a list: - [Clerk, Auditor]"
+	}
+	d.later = append(d.later, func() {
+		d.policy.Exclusive = append(d.policy.Exclusive, org.Group{Roles: indexes(roles), Place: node.Place()})
+	})
+}
+
+func (d *draft) readMoves(top yamlfile.Fields) {
+	role := func(fields yamlfile.Fields, key string) *name { return d.roles.read(fields.Require(key), cited) }
+	for _, node := range top.Get("assign").List() {
+		fields := node.Fields("role", "by", "requires", "unless")
+		d.addMove(org.Move{Action: org.Assign, Exclusive: true, Place: node.Place()}, role(fields, "role"), role(fields, "by"),
+			d.roles.readList(fields.Get("requires"), cited), d.roles.readList(fields.Get("unless"), cited))
+	}
+	for _, node := range top.Get("revoke").List() {
+		fields := node.Fields("role", "by")
+		d.addMove(org.Move{Action: org.Revoke, Place: node.Place()}, role(fields, "role"), role(fields, "by"), nil, nil)
+	}
+	for _, node := range top.Get("delegate").List() {
+		fields := node.Fields("role", "to", "onward", "respect_exclusive")
+		lent := role(fields, "role")
+		d.addMove(org.Move{
+			Action: org.Delegate, Place: node.Place(),
+			Onward: fields.Get("onward").Bool(false), Exclusive: fields.Get("respect_exclusive").Bool(false),
+		}, lent, lent, []*name{role(fields, "to")}, nil)
+	}
+}
+
+func (d *draft) addMove(move org.Move, role, by *name, requires, unless []*name) {
+	d.later = append(d.later, func() {
+		move.Role, move.By, move.Requires, move.Unless = role.index, by.index, indexes(requires), indexes(unless)
+		d.policy.Moves = append(d.policy.Moves, move)
+	})
+}
+
+// readWaiver lets a waiver name a user who has left: it is then unused, which the audit reports, and hides nothing.
+func (d *draft) readWaiver(node *yamlfile.Node, rules []string) {
+	fields := node.Fields("rule", "user", "owner", "expires", "reason")
+	rule := text(fields.Require("rule"))
+	waiver := org.Waiver{
+		Rule: slices.Index(rules, rule), User: -1, UserName: text(fields.Require("user")), Place: node.Place(),
+		Owner: text(fields.Require("owner")), Reason: strings.TrimSpace(fields.Require("reason").Text()),
+	}
+	if waiver.Rule < 0 && rule != org.ExclusiveRule {
+		fields.Get("rule").Errorf("unknown rule %q", rule).Hint = source.DidYouMean(rule, append(slices.Clip(rules), org.ExclusiveRule))
+	}
+	var err error
+	if waiver.Expires, err = parseDate(table.Name(fields.Require("expires").Text())); err != nil {
+		fields.Get("expires").Errorf("%v", err).Hint = "write it as year-month-day, such as 2027-06-30"
+	}
+	d.later = append(d.later, func() {
+		if user := d.users[waiver.UserName]; user != nil {
+			waiver.User = user.index
+		} else if len(d.policy.Warnings) < maxMessages {
+			hint := source.DidYouMean(waiver.UserName, slices.Collect(maps.Keys(d.users)))
+			d.warn(at(fields.Get("user")), hint, "this waiver is for %q, who is not a user", waiver.UserName)
+		}
+		d.policy.Waivers = append(d.policy.Waivers, waiver)
+	})
+}

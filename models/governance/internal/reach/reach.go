@@ -1,0 +1,137 @@
+// Package reach finds the shortest series of permitted changes after which a rule is broken, or proves that there
+// is none.
+//
+// It asks three questions, each dearer than the last, and stops at the first that settles the matter:
+//
+//  1. Could any user gather the duties if every role, once obtainable, stayed available? (estimate.go)
+//  2. Can the users who break the rule get there if the administrators and lenders are always to hand? A no is
+//     final. So is a trace that replays on the full data, since no real trace can be shorter.
+//  3. Can they, with the administrators and lenders taking part as users themselves?
+//
+// The last two go to the model finder, over the slice of the organisation that can matter (slice.go).
+package reach
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"cidcheck/finder"
+	"cidcheck/internal/limits"
+	"cidcheck/models/governance/internal/org"
+	"cidcheck/relational"
+)
+
+// maxProofUsers is the most users over which a proof with the administrators taking part is attempted.
+const maxProofUsers = 64
+
+// Options bound a search.
+type Options struct {
+	Steps     int
+	ProofTime time.Duration // for a proof by the model finder; with 0 none is attempted
+	Finder    finder.Options
+}
+
+// Answer is a trace, a proof, or neither.
+type Answer struct {
+	Trace  []org.Step
+	Group  org.Set    // who breaks the rule after the trace
+	After  *org.State // the organisation after the trace
+	Proved bool
+	Longer int // the length of a shortest trace, if it is known and above Options.Steps
+}
+
+// Search looks for a trace after which users outside today break the rule. For a rule that needs more than two
+// people, today must be empty.
+func Search(ctx context.Context, staff *org.Staff, rule *org.Rule, today org.Set, options Options) (Answer, error) {
+	options.Steps = min(options.Steps, relational.Unbounded/2)
+	s := newSlice(staff, rule, today, options.Steps)
+	if possible, err := s.narrow(ctx); err != nil || !possible {
+		return Answer{Proved: err == nil}, err
+	}
+	if options.Steps == 0 {
+		return Answer{}, nil
+	}
+	answer, err := s.within(ctx, options)
+	if err != nil || answer.Trace != nil || options.ProofTime == 0 {
+		return answer, err
+	}
+	ctx, cancel := context.WithTimeout(ctx, options.ProofTime)
+	defer cancel()
+	answer, err = s.atAnyLength(ctx, options.Finder)
+	_, tooLarge := errors.AsType[*limits.Error](err)
+	switch {
+	case err == nil && answer.Trace != nil && len(answer.Trace) <= options.Steps:
+		return Answer{}, fmt.Errorf("%w: two searches disagree about the shortest trace", finder.ErrInternal)
+	case err == nil:
+		return Answer{Proved: answer.Proved, Longer: len(answer.Trace)}, nil
+	case ctx.Err() != nil || tooLarge || errors.Is(err, finder.ErrUndecided):
+		return Answer{}, nil // the bounded answer stands
+	}
+	return Answer{}, err
+}
+
+// errNoActor says that a trace needs an administrator or a lender whom the real organisation lacks at that moment.
+var errNoActor = fmt.Errorf("%w: a trace does not replay on the full data", finder.ErrInternal)
+
+func (s *slice) within(ctx context.Context, options Options) (Answer, error) {
+	steps := relational.Steps{Min: 1, Max: options.Steps + 1}
+	answer, err := s.solve(ctx, s.breakersAlone(), steps, options.Finder)
+	if errors.Is(err, errNoActor) {
+		// Each step has one actor, and a step is of use only to a breaker or to a later actor.
+		return s.solve(ctx, s.withActors(options.Steps), steps, options.Finder)
+	}
+	return answer, err
+}
+
+func (s *slice) atAnyLength(ctx context.Context, options finder.Options) (Answer, error) {
+	steps := relational.Steps{Min: 1, Max: relational.Unbounded}
+	answer, err := s.solve(ctx, s.breakersAlone(), steps, options)
+	if errors.Is(err, errNoActor) {
+		everyone := s.withActors(relational.Unbounded)
+		if len(everyone.users) > maxProofUsers {
+			return Answer{}, nil
+		}
+		return s.solve(ctx, everyone, steps, options)
+	}
+	return answer, err
+}
+
+func (s *slice) solve(ctx context.Context, c cast, steps relational.Steps, options finder.Options) (Answer, error) {
+	m := newModel(s, c)
+	result, err := finder.Solve(ctx, m.problem(steps), options)
+	if err != nil {
+		return Answer{}, err
+	}
+	if result.Verdict != finder.Sat {
+		return Answer{Proved: result.Proved && steps.Max == relational.Unbounded}, nil
+	}
+	return s.replay(m.read(result.Instance))
+}
+
+// replay finds an actor for each step, and checks the trace and its outcome on the full data.
+func (s *slice) replay(plan []org.Step, group org.Set) (Answer, error) {
+	answer := Answer{After: org.NewState(s.staff.Policy)}
+	for _, step := range plan {
+		var found bool
+		if step.Actor, found = answer.After.Actor(step.Move, step.User); !found {
+			return Answer{}, errNoActor
+		}
+		if !answer.After.Apply(step) {
+			break
+		}
+		answer.Trace = append(answer.Trace, step)
+		if !answer.After.Breaks(s.rule, group) || group.Meets(s.today) {
+			continue
+		}
+		answer.Group = group
+		for _, user := range group {
+			if rest := answer.Group.Minus(org.Set{user}); answer.After.Breaks(s.rule, rest) {
+				answer.Group = rest
+			}
+		}
+		return answer, nil
+	}
+	return Answer{}, fmt.Errorf("%w: a trace does not break the rule on the full data", finder.ErrInternal)
+}

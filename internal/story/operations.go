@@ -1,0 +1,165 @@
+package story
+
+import (
+	"slices"
+
+	"cidcheck/relational"
+)
+
+// operation is a call of a predicate that relates one state to the next, and that holds.
+type operation struct {
+	name      string
+	wording   wording
+	arguments []named
+	state     int
+
+	chosen bool // it is one of several alternatives, as operations are and frame conditions are not
+	inGoal bool
+	asked  bool // the goal needs it at this very step, not as part of something that always holds
+}
+
+// rank orders the calls that hold at one step by how likely each is to be "the" operation.
+func (op *operation) rank() int {
+	switch {
+	case op.wording.story != "" && op.asked:
+		return 6
+	case op.wording.story != "":
+		return 5
+	case op.chosen && !op.inGoal:
+		return 3
+	case op.asked:
+		return 2
+	case op.chosen:
+		return 1
+	}
+	return 0
+}
+
+// operations names the operation at each of the first count steps, or nil where there is none.
+func (w *walker) operations(p *relational.Problem, count int) []*operation {
+	var found []operation
+	for _, fact := range p.Facts {
+		found = append(found, w.calls(claim{node: fact.Node, truth: true}, operation{}, count)...)
+	}
+	ofFacts := found
+	if p.Goal.Node != nil {
+		found = append(found, w.calls(claim{node: p.Goal.Node, truth: true}, operation{inGoal: true, asked: true}, count)...)
+	}
+	best, asked := make([]*operation, count), make([]bool, count)
+	for i := range found {
+		op := &found[i]
+		if op.state >= count {
+			continue
+		}
+		asked[op.state] = asked[op.state] || op.asked
+		if op.asked && op.wording.story == "" && w.isAlternative(op.name, p, ofFacts) {
+			op.chosen, op.inGoal = true, false
+			best[op.state] = op
+		}
+		if best[op.state] == nil || op.rank() > best[op.state].rank() {
+			best[op.state] = op
+		}
+	}
+	for state, op := range best {
+		if op != nil {
+			op.asked = asked[state]
+		}
+	}
+	return best
+}
+
+// isAlternative reports whether the facts offer the predicate as one of a step's alternatives.
+// Where two operations have the same effect, that lets the goal say which one it means.
+func (w *walker) isAlternative(name string, p *relational.Problem, ofFacts []operation) bool {
+	if !slices.ContainsFunc(ofFacts, func(op operation) bool { return op.chosen }) {
+		return false
+	}
+	offered := false
+	for _, fact := range p.Facts {
+		fact.Walk(func(n *relational.Node) {
+			if n.Op() == relational.OpOr {
+				offered = offered || slices.ContainsFunc(n.Args(), func(alternative *relational.Node) bool {
+					call := sole(alternative)
+					return isCall(call) && call.Origin().Name == name
+				})
+			}
+		})
+	}
+	return offered
+}
+
+// calls collects the calls that a claim rests on, up to the state before end. Each takes its flags from how.
+func (w *walker) calls(c claim, how operation, end int) []operation {
+	if c.state >= end || !w.reach(c.node).calls || w.exhausted() {
+		return nil
+	}
+	if c.isChoice() {
+		how.chosen = how.chosen || c.node.Op() == relational.OpOr
+		for reason := range w.reasons(c) {
+			return w.calls(reason, how, end)
+		}
+		return nil
+	}
+	var found []operation
+	switch c.node.Op() {
+	case relational.OpOrigin:
+		if isCall(c.node) && c.truth && w.reach(c.node).ahead > 0 {
+			return w.call(c, how, end)
+		}
+		return w.calls(c.about(0), how, end)
+	case relational.OpNot:
+		return w.calls(c.about(0).being(!c.truth), how, end)
+	case relational.OpAfter:
+		return w.calls(c.about(0).at(c.state+1), how, end)
+	case relational.OpIfFormula:
+		return w.calls(w.branch(c), how, end)
+	case relational.OpAnd, relational.OpOr:
+		for i := range c.node.Args() {
+			found = append(found, w.calls(c.about(i), how, end)...)
+		}
+	case relational.OpAlways, relational.OpEventually:
+		how.asked = false
+		for state := c.state; state < end; state++ {
+			found = append(found, w.calls(c.about(0).at(state), how, end)...)
+		}
+	}
+	return found
+}
+
+// call decides whether a predicate that holds is an operation, or only leads to some.
+func (w *walker) call(c claim, how operation, end int) []operation {
+	origin := c.node.Origin()
+	self := how
+	self.name, self.wording, self.state, self.arguments = origin.Name, parseDoc(origin.Doc), c.state, w.arguments(c)
+	if self.wording.story != "" {
+		return []operation{self}
+	}
+	inner := w.calls(c.about(0), how, end)
+	leads := w.dispatches(c.node.Args()[0]) || w.reach(c.node).forever || slices.ContainsFunc(inner, func(op operation) bool {
+		return op.wording.story != "" || op.state > c.state
+	})
+	if leads && len(inner) > 0 {
+		return inner
+	}
+	return []operation{self}
+}
+
+// dispatches reports whether a predicate's body is nothing but a choice among calls.
+func (w *walker) dispatches(body *relational.Node) bool {
+	body = sole(body)
+	if body.Op() != relational.OpOr || len(body.Args()) < 2 {
+		return false
+	}
+	return !slices.ContainsFunc(body.Args(), func(alternative *relational.Node) bool {
+		return !isCall(sole(alternative)) && !w.dispatches(alternative) && sole(alternative).Op() != relational.OpEqual
+	})
+}
+
+// sole looks through the blocks and existential quantifiers around a single formula.
+func sole(n *relational.Node) *relational.Node {
+	for !isCall(n) && len(n.Args()) == 1 &&
+		(n.Op() == relational.OpOrigin || n.Op() == relational.OpExists || n.Op() == relational.OpAnd) {
+		n = n.Args()[0]
+	}
+	return n
+}

@@ -1,0 +1,106 @@
+package story
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"cidcheck/internal/source"
+	"cidcheck/relational"
+)
+
+// fill replaces each {path} of a template with its value in a state. A path is a name from scope
+// or a signature, and then any number of fields, as in {n.country}. Where a name is unknown it
+// leaves a note about the owner of the template, and reports false.
+func (v *vocabulary) fill(template, owner string, scope []named, state int) (string, bool) {
+	var text strings.Builder
+	for {
+		before, rest, opened := strings.Cut(template, "{")
+		path, after, closed := strings.Cut(rest, "}")
+		if !opened || !closed {
+			return text.String() + template, true
+		}
+		value, unknown := v.follow(path, scope, state)
+		if unknown != nil {
+			note := fmt.Sprintf("the wording of %s is not used: in {%s}, %v", owner, path, unknown)
+			if !slices.Contains(v.notes, note) {
+				v.notes = append(v.notes, note)
+			}
+			return "", false
+		}
+		text.WriteString(before + v.tuples(value, state))
+		template = after
+	}
+}
+
+// fillTuple fills a template in which {1}, {2} and so on are the columns of a tuple.
+func (v *vocabulary) fillTuple(template string, r *relation, tuple relational.Tuple, state int) (string, bool) {
+	columns := make([]named, len(tuple))
+	for i := range tuple {
+		columns[i] = named{strconv.Itoa(i + 1), single(tuple[i : i+1])}
+	}
+	return v.fill(template, r.name, columns, state)
+}
+
+func (v *vocabulary) follow(path string, scope []named, state int) (relational.TupleSet, error) {
+	names := strings.Split(path, ".")
+	value, err := v.start(strings.TrimSpace(names[0]), scope, state)
+	for _, name := range names[1:] {
+		if err != nil {
+			break
+		}
+		value, err = v.through(value, strings.TrimSpace(name), state)
+	}
+	return value, err
+}
+
+func (v *vocabulary) start(name string, scope []named, state int) (relational.TupleSet, error) {
+	var known []string
+	for _, value := range scope {
+		if value.name == name {
+			return value.value, nil
+		}
+		known = append(known, value.name)
+	}
+	for _, r := range v.relations {
+		if !r.isField && r.name == name {
+			return v.value(r, state), nil
+		}
+	}
+	return relational.TupleSet{}, unknownName(name, "variable, parameter, column or signature", known)
+}
+
+// through joins a value with every field of a name, and notes which tuples that tells.
+func (v *vocabulary) through(from relational.TupleSet, name string, state int) (relational.TupleSet, error) {
+	var known []string
+	var result relational.TupleSet
+	for _, r := range v.relations {
+		if r.isField {
+			known = append(known, r.name)
+		}
+		if !r.isField || r.name != name || from.Len() == 0 {
+			continue
+		}
+		field := v.value(r, state)
+		if joined := from.Join(field); joined.Len() > 0 && result.Len() == 0 {
+			result = joined
+			v.told[r] = v.told[r].Union(field.Filter(func(t relational.Tuple) bool {
+				return from.Arity() == 1 && from.Contains(t[0])
+			}))
+		} else if joined.Arity() == result.Arity() {
+			result = result.Union(joined)
+		}
+	}
+	if !slices.Contains(known, name) {
+		return result, unknownName(name, "field", known)
+	}
+	return result, nil
+}
+
+func unknownName(name, kind string, known []string) error {
+	if hint := source.DidYouMean(name, known); hint != "" {
+		return fmt.Errorf("%q is no %s; %s", name, kind, hint)
+	}
+	return fmt.Errorf("%q is no %s", name, kind)
+}

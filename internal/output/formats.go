@@ -3,6 +3,9 @@ package output
 import (
 	"io"
 
+	"cidcheck/internal/alloyxml"
+	"cidcheck/internal/htmlreport"
+	"cidcheck/internal/picture"
 	"cidcheck/internal/report"
 )
 
@@ -17,6 +20,10 @@ func documentFormats() []documentFormat {
 		{"junit", report.WriteJUnit},
 		{"sarif", report.WriteSARIF},
 		{"markdown", report.WriteMarkdown},
+		{"dot", picture.WriteDOT},
+		{"svg", picture.WriteSVG},
+		{"html", htmlreport.Write},
+		{"xml", alloyxml.Write},
 	}
 }
 

@@ -1,0 +1,78 @@
+package picture
+
+import (
+	"fmt"
+	"slices"
+)
+
+// More than this cannot be read in one picture.
+const (
+	mostBoxes  = 48
+	mostArrows = 96
+	mostRows   = 6
+)
+
+// crop keeps the part of a large scene that matters most, and notes how much is left out.
+func (s *scene) crop() {
+	if len(s.boxes) <= mostBoxes && len(s.arrows) <= mostArrows {
+		return
+	}
+	touching := map[*box][]*arrow{}
+	for _, a := range s.arrows {
+		touching[a.from], touching[a.to] = append(touching[a.from], a), append(touching[a.to], a)
+	}
+	kept, arrows := map[*box]bool{}, 0
+	for _, b := range s.byRelevance(touching) {
+		for _, a := range touching[b] {
+			if kept[a.from] || kept[a.to] {
+				arrows++
+			}
+		}
+		if len(kept) == mostBoxes || arrows > mostArrows {
+			break
+		}
+		kept[b] = true
+	}
+	s.notes = append(s.notes, fmt.Sprintf("Too large to draw whole: this is %d of %d boxes. --format dot has them all.", len(kept), len(s.boxes)))
+	s.boxes = slices.DeleteFunc(s.boxes, func(b *box) bool { return !kept[b] })
+	s.arrows = slices.DeleteFunc(s.arrows, func(a *arrow) bool { return !kept[a.from] || !kept[a.to] })
+}
+
+// byRelevance orders the boxes. First come a few that are marked or that change, then what they
+// point to, then all else by its distance from those.
+func (s *scene) byRelevance(touching map[*box][]*arrow) []*box {
+	var order []*box
+	seen := map[*box]bool{}
+	add := func(b *box) {
+		if !seen[b] {
+			seen[b], order = true, append(order, b)
+		}
+	}
+	varies := func(l line) bool { return l.when.Varies() }
+	changes := func(b *box) bool {
+		return b.when.Varies() || slices.ContainsFunc(b.lines, varies) ||
+			slices.ContainsFunc(touching[b], func(a *arrow) bool { return slices.ContainsFunc(a.lines, varies) })
+	}
+	for _, matters := range []func(*box) bool{func(b *box) bool { return b.marked || b.tag != "" }, changes} {
+		for _, b := range s.boxes {
+			if len(order) < mostBoxes/2 && matters(b) {
+				add(b)
+			}
+		}
+	}
+	for i := 0; i < len(order); i++ {
+		for _, a := range touching[order[i]] {
+			add(a.to)
+		}
+	}
+	for i, next := 0, 0; len(order) < len(s.boxes); i++ {
+		for ; i == len(order); next++ {
+			add(s.boxes[next])
+		}
+		for _, a := range touching[order[i]] {
+			add(a.from)
+			add(a.to)
+		}
+	}
+	return order
+}

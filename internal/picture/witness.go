@@ -1,0 +1,181 @@
+package picture
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"cidcheck/internal/report"
+)
+
+// nature is how an atom is best shown.
+type nature int
+
+const (
+	value      nature = iota // a number, a string or an enumeration's constant: written where it is used
+	plain                    // an atom that has no fields
+	structured               // an atom that has fields
+)
+
+// witnessScene turns the tuples of a witness into boxes, lines and arrows.
+type witnessScene struct {
+	*scene
+	w         *report.Witness
+	name      func(atom string) string
+	boxOf     map[string]*box
+	natureOf  map[string]nature
+	kindOf    map[*box]string
+	mentioned map[*box]bool // in the text of a line
+}
+
+func (s *scene) addWitness(w *report.Witness) {
+	ws := witnessScene{s, w, w.ShortNames(), map[string]*box{}, map[string]nature{}, map[*box]string{}, map[*box]bool{}}
+	ws.addAtoms()
+	ws.addSkolems()
+	for _, field := range w.Fields {
+		if !field.Private {
+			ws.addField(field)
+		}
+	}
+	for _, atom := range w.Marked {
+		if b := ws.boxOf[atom]; b != nil {
+			b.marked = true
+		}
+	}
+	ws.dropIdleBoxes()
+	for _, b := range s.boxes {
+		b.kind = s.kind(ws.kindOf[b])
+	}
+}
+
+func (s *witnessScene) addAtoms() {
+	hasFields, signatures := map[string]bool{}, map[string]report.Signature{}
+	for _, field := range s.w.Fields {
+		hasFields[field.Owner] = hasFields[field.Owner] || !field.Private
+	}
+	open := map[string]bool{} // the signatures with a child that is no constant
+	for _, sig := range s.w.Signatures {
+		signatures[sig.Name], open[sig.Parent] = sig, open[sig.Parent] || !sig.One
+	}
+	for _, sig := range s.w.Signatures {
+		if sig.Private || sig.Parent != "" || len(sig.In) > 0 {
+			continue
+		}
+		for _, fact := range Timeline(s.w, sig.Name) {
+			atom := fact.Tuple[0]
+			b := &box{title: s.name(atom), when: fact.When}
+			s.boxes, s.boxOf[atom], s.kindOf[b], s.natureOf[atom] = append(s.boxes, b), b, sig.Name, plain
+		}
+	}
+	for _, sig := range s.w.Signatures {
+		for _, fact := range Timeline(s.w, sig.Name) {
+			atom := fact.Tuple[0]
+			b := s.boxOf[atom]
+			if b == nil || sig.Private {
+				continue
+			}
+			switch {
+			case hasFields[sig.Name]:
+				s.natureOf[atom] = structured
+			case sig.One && signatures[sig.Parent].Abstract && !open[sig.Parent] && s.natureOf[atom] == plain:
+				s.natureOf[atom] = value
+			}
+			// An atom's name tells its signature, unless that changes or the name comes from data.
+			namedAfter := strings.HasPrefix(atom, sig.Name+"$") || atom == sig.Name
+			if len(sig.In) > 0 || sig.Parent != "" && (sig.Var || !namedAfter && !strings.Contains(atom, "$")) {
+				b.lines = append(b.lines, line{name: "in " + sig.Name, when: fact.When})
+			}
+		}
+	}
+}
+
+// addSkolems tags an atom with the variables that stand for it.
+func (s *witnessScene) addSkolems() {
+	for _, key := range slices.Sorted(maps.Keys(s.w.Skolems)) {
+		var values []string
+		for _, tuple := range s.w.Skolems[key] {
+			b := s.boxOf[tuple[0]]
+			switch {
+			case b == nil:
+				values = append(values, s.spell(tuple))
+			case len(tuple) > 1:
+				s.addTuple(key, Fact{tuple, always(s.states)})
+			default:
+				b.tag = strings.TrimPrefix(b.tag+", "+key, ", ")
+			}
+		}
+		if len(values) > 0 {
+			s.notes = append(s.notes, key+" = "+list(values))
+		}
+	}
+}
+
+func (s *witnessScene) addField(field report.Field) {
+	ownedByOne := slices.ContainsFunc(s.w.Signatures, func(sig report.Signature) bool { return sig.Name == field.Owner && sig.One })
+	for _, fact := range Timeline(s.w, field.Key) {
+		// The table of a lone holder of state is a relation between the other atoms.
+		if ownedByOne && len(fact.Tuple) > 2 && s.natureOf[fact.Tuple[1]] != value {
+			fact.Tuple = fact.Tuple[1:]
+		}
+		s.addTuple(field.Name, fact)
+	}
+}
+
+// addTuple draws an arrow from the first atom to the last of the richest nature, labelled
+// "name[atoms between]: atoms after". A tuple that has only values is a line in the first atom's box.
+func (s *witnessScene) addTuple(name string, fact Fact) {
+	from, rest := s.boxOf[fact.Tuple[0]], fact.Tuple[1:]
+	if from == nil || len(rest) == 0 {
+		return
+	}
+	target := 0
+	for i, atom := range rest {
+		if s.natureOf[atom] >= s.natureOf[rest[target]] {
+			target = i
+		}
+	}
+	l := line{name: name, when: fact.When}
+	if target > 0 {
+		l.name += "[" + s.spell(rest[:target]) + "]"
+	}
+	if s.natureOf[rest[target]] == value {
+		l.value = s.spell(rest[target:])
+		from.lines = append(from.lines, l)
+		return
+	}
+	l.value = s.spell(rest[target+1:])
+	s.link(from, s.boxOf[rest[target]], l, false)
+}
+
+// spell writes atoms out in a line.
+func (s *witnessScene) spell(atoms []string) string {
+	names := make([]string, len(atoms))
+	for i, atom := range atoms {
+		names[i], s.mentioned[s.boxOf[atom]] = s.name(atom), true
+	}
+	return strings.Join(names, "→")
+}
+
+// dropIdleBoxes leaves out the atoms about which there is nothing to show, unless that is all of them.
+func (s *witnessScene) dropIdleBoxes() {
+	linked := map[*box]bool{}
+	for _, a := range s.arrows {
+		linked[a.from], linked[a.to] = true, true
+	}
+	var busy []*box
+	var idle []string
+	for _, b := range s.boxes {
+		if linked[b] || b.marked || b.tag != "" || len(b.lines) > 0 || b.when.Varies() {
+			busy = append(busy, b)
+		} else if !s.mentioned[b] {
+			idle = append(idle, b.title)
+		}
+	}
+	if len(s.arrows) == 0 && len(s.mentioned) == 0 {
+		return
+	}
+	s.boxes = busy
+	if len(idle) > 0 {
+		s.notes = append(s.notes, "In no relation, and not drawn: "+list(idle)+".")
+	}
+}

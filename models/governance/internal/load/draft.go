@@ -111,9 +111,11 @@ func (d *draft) finish() (*org.Policy, error) {
 		p.Users = append(p.Users, org.User{Name: user.text, Assigned: assigned[i]})
 	}
 	inherits, permits, denies := targets(d.inherits, len(roles)), targets(d.permits, len(roles)), targets(d.denies, len(roles))
+	inheritedBy := inverse(inherits, len(roles))
 	for i, role := range roles {
 		p.Roles = append(p.Roles, org.Role{
-			Name: role.text, Inherits: inherits[i], Permits: permits[i], Denies: denies[i], Place: d.place(role.at),
+			Name: role.text, Inherits: inherits[i], InheritedBy: inheritedBy[i],
+			Permits: permits[i], Denies: denies[i], Place: d.place(role.at),
 		})
 	}
 	parts := targets(d.parts, len(items))

@@ -39,9 +39,10 @@ type User struct {
 
 // Role lists what is written for it, without what it inherits.
 type Role struct {
-	Name                      string
-	Inherits, Permits, Denies Set
-	Place                     source.Place
+	Name                  string
+	Inherits, InheritedBy Set
+	Permits, Denies       Set
+	Place                 source.Place
 }
 
 // Item is a process, a step or a data item. Its sets list what is written, without what follows from it.
@@ -149,6 +150,11 @@ func (p *Policy) wholes(item int) Set  { return p.Items[item].PartOf }
 
 // Holds returns the roles and all that they inherit.
 func (p *Policy) Holds(roles Set) Set { return closure(roles, p.juniors) }
+
+// WithSeniors returns the roles and all that inherit them.
+func (p *Policy) WithSeniors(roles Set) Set {
+	return closure(roles, func(role int) Set { return p.Roles[role].InheritedBy })
+}
 
 // ItemOption is the option of doing an item.
 func (p *Policy) ItemOption(item int) Option {

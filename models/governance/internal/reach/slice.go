@@ -163,6 +163,6 @@ func (s *slice) dropUnusable() {
 	granted := org.NewSet(grantable...)
 	s.groups = slices.DeleteFunc(s.groups, func(group org.Set) bool {
 		some := group.Intersect(granted)
-		return !slices.ContainsFunc(matter, func(k *kind) bool { return len(some.Union(group.Intersect(k.may))) > 1 })
+		return !slices.ContainsFunc(s.kinds, func(k *kind) bool { return len(some.Union(group.Intersect(k.may))) > 1 })
 	})
 }

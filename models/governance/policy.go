@@ -1,0 +1,65 @@
+// Package governance checks that duties are separated.
+//
+// Load reads a real organisation, Audit says who breaks its rules today and how someone else could come to, and
+// Compare says what a change to the policy means. FS holds the same ideas as Alloy models.
+package governance
+
+import (
+	"embed"
+	"io/fs"
+	"slices"
+
+	"cidcheck/internal/source"
+	"cidcheck/models/governance/internal/load"
+	"cidcheck/models/governance/internal/org"
+)
+
+// Policy is an organisation with its rules. It never changes, and may be shared between goroutines.
+type Policy struct{ staff *org.Staff }
+
+// Load reads a policy in YAML, with its tables, or a file whose name ends in .arbac.
+// Each message in its error starts with file:line:column.
+func Load(path string) (*Policy, error) {
+	p, err := load.Policy(path)
+	if err != nil {
+		return nil, err
+	}
+	return &Policy{org.NewStaff(p)}, nil
+}
+
+// Input is a file that a policy was read from.
+type Input struct {
+	File   string
+	SHA256 string // in hexadecimal
+}
+
+// Inputs lists the policy's file, and then its tables.
+func (p *Policy) Inputs() (inputs []Input) {
+	for _, input := range p.staff.Inputs {
+		if !slices.Contains(inputs, Input(input)) {
+			inputs = append(inputs, Input(input))
+		}
+	}
+	return inputs
+}
+
+// Warnings lists what is permitted in the files, but looks like a mistake.
+func (p *Policy) Warnings() (warnings []error) { return p.staff.Warnings.Unwrap() }
+
+// Place is a position in a file. Lines and columns count from 1.
+type Place struct {
+	File   string `json:"file"`
+	Line   int    `json:"line"`
+	Column int    `json:"column"`
+}
+
+func placeOf(p source.Place) Place { return Place(p) }
+
+//go:embed starter
+var starter embed.FS
+
+// Starter returns a small policy with its tables, and the JSON Schema of the format.
+func Starter() fs.FS {
+	files, _ := fs.Sub(starter, "starter") // fails only for a malformed name
+	return files
+}

@@ -1,0 +1,136 @@
+package governance
+
+// Result is what an audit found. It marshals to the JSON of "cidcheck audit". Users are listed in order of name.
+type Result struct {
+	Schema    int             `json:"schema"`
+	Steps     int             `json:"steps"`
+	Size      Size            `json:"size"`
+	Rules     []RuleResult    `json:"rules"`
+	Exclusive []Clash         `json:"exclusive,omitempty"`
+	Contested []ContestedRole `json:"contested,omitempty"`
+	Waivers   []Waiver        `json:"waivers,omitempty"`
+	Repair    *Repair         `json:"repair,omitempty"`
+}
+
+// Size counts what a policy names.
+type Size struct {
+	Users int `json:"users"`
+	Roles int `json:"roles"`
+	Items int `json:"items"`
+}
+
+// RuleResult answers both questions for one separation rule.
+type RuleResult struct {
+	Name   string   `json:"name"`
+	Duties []string `json:"duties"`
+	People int      `json:"people"`
+	Place  Place    `json:"place"`
+
+	// Today is every user who breaks the rule alone; where People is above 2, one smallest group.
+	Today []string `json:"today"`
+	// Unwaived is Today as it would be without the users who have a waiver in force.
+	Unwaived []string `json:"unwaived,omitempty"`
+	// Reasons explains Today and Unwaived, user by user.
+	Reasons []Reason `json:"reasons,omitempty"`
+	// Roles break the rule on their own, whether or not anyone holds them.
+	Roles []string `json:"roles,omitempty"`
+
+	// Trace is a shortest series of changes after which someone outside Today breaks the rule, or nil.
+	// Where People is above 2, it is sought only if Today is empty.
+	Trace []Step `json:"trace"`
+	// After explains who breaks the rule after Trace.
+	After []Reason `json:"after,omitempty"`
+	// Proved says that no series of any length does.
+	Proved bool `json:"proved"`
+	// Longer is the length of a shortest trace, where one was found beyond Options.Steps.
+	Longer int `json:"longer,omitempty"`
+	// Undecided says why the rule has no full answer. What the other fields list is still true.
+	Undecided string `json:"undecided,omitempty"`
+
+	Seconds float64 `json:"seconds"`
+}
+
+// Fails reports whether the rule has a finding that no waiver covers.
+func (r *RuleResult) Fails() bool { return len(r.Unwaived) > 0 || r.Trace != nil }
+
+// Reason says how a user comes to do a duty.
+type Reason struct {
+	User string `json:"user"`
+	Duty string `json:"duty"`
+	// Roles leads from the user's own role, through inheritance, to the one that counts.
+	Roles []string `json:"roles"`
+	// Items leads from what that role permits, through processes, to the duty. It is empty where the duty is a role.
+	Items    []string `json:"items,omitempty"`
+	Borrowed bool     `json:"borrowed,omitempty"` // the user has Roles[0] on loan
+}
+
+// Step is one change in a trace.
+type Step struct {
+	Action string `json:"action"` // "assign", "revoke" or "delegate"
+	By     string `json:"by"`
+	User   string `json:"user"`
+	Role   string `json:"role"`
+	As     string `json:"as"`    // the role that entitles By
+	Place  Place  `json:"place"` // of the rule that permits the change
+}
+
+// Clash is a user who holds two or more roles of an exclusive group.
+type Clash struct {
+	User    string   `json:"user"`
+	Roles   []string `json:"roles"`
+	Reasons []Reason `json:"reasons"`
+	Waived  bool     `json:"waived,omitempty"`
+	Place   Place    `json:"place"` // of the group
+}
+
+// ContestedRole is a role that, with what it inherits, is both permitted and denied some items. The denial wins.
+type ContestedRole struct {
+	Role  string   `json:"role"`
+	Items []string `json:"items"`
+	Place Place    `json:"place"`
+}
+
+// WaiverState says what became of a waiver.
+type WaiverState string
+
+// The states of a waiver.
+const (
+	WaiverUsed    WaiverState = "used"
+	WaiverUnused  WaiverState = "unused"
+	WaiverExpired WaiverState = "expired"
+)
+
+// Waiver is one of the policy's waivers, and its state on the day of the audit.
+type Waiver struct {
+	Rule    string      `json:"rule"`
+	User    string      `json:"user"`
+	Owner   string      `json:"owner"`
+	Reason  string      `json:"reason"`
+	Expires string      `json:"expires"` // the last day on which it holds, as 2027-06-30
+	State   WaiverState `json:"state"`
+	Place   Place       `json:"place"`
+}
+
+// Repair is a proposal that leaves only waived findings, and no trace within the audit's steps.
+type Repair struct {
+	Withdraw []Withdrawal `json:"withdraw"` // a smallest set that clears today's findings
+	Tighten  []Tightening `json:"tighten"`  // a smallest set that, after the withdrawals, stops the traces
+	// Checked says that a second audit, with the proposal applied, found nothing.
+	Checked bool `json:"checked"`
+	// Undecided says why the proposal is incomplete or unchecked.
+	Undecided string `json:"undecided,omitempty"`
+}
+
+// Withdrawal takes an assigned role from a user.
+type Withdrawal struct {
+	User string `json:"user"`
+	Role string `json:"role"`
+}
+
+// Tightening changes an administrative rule. Both forms are in the policy's own syntax.
+type Tightening struct {
+	Action      string `json:"action"`
+	Rule        string `json:"rule"`
+	Replacement string `json:"replacement,omitempty"` // empty where the rule is to be removed
+	Place       Place  `json:"place"`
+}

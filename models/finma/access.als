@@ -30,8 +30,8 @@ one sig Output {
   var listed: set User
 }
 
--- The CID attributes that the latest operation showed unprotected.
-fun clearCidShown: set Attribute { cid & Output.shown.(Content - XXXXX) }
+-- The attributes that the latest operation showed a user unprotected.
+fun seenInTheClear[u: User]: set Attribute { (reader.u).shown.(Content - XXXXX) }
 
 -- The user who has just read in bulk, if any.
 fun bulkReader: lone User { (request.BulkRead).reader }
@@ -46,13 +46,13 @@ pred accessNeedsARole {
 -- A user abroad sees CID only in protected form.
 -- @story {u} is outside Switzerland and has read {a} in the clear.
 pred clearDataIsNotShownAbroad {
-  all u: Output.reader, a: clearCidShown | Output.location = Switzerland
+  all u: Output.reader, a: cid | a in seenInTheClear[u] implies Output.location = Switzerland
 }
 
 -- Every bulk read of clear CID is in the log.
 -- @story {u} has read {a} in bulk from {n}, and the log does not say so.
 pred bulkAccessIsLogged {
-  all u: bulkReader, n: Output.source, a: clearCidShown | n in u.bulkLog
+  all u: bulkReader, n: Output.source, a: cid | a in seenInTheClear[u] implies n in u.bulkLog
 }
 
 -- The list of bulk CID users names everyone who reads clear CID in bulk.
@@ -60,7 +60,7 @@ pred bulkUsersAreListed { bulkReadersQualify and listIsExact }
 
 -- @story {u} has read {a} in bulk, and is not on the list of bulk CID users.
 pred bulkReadersQualify {
-  all u: bulkReader, a: clearCidShown | u in bulkCidUsers
+  all u: bulkReader, a: cid | a in seenInTheClear[u] implies u in bulkCidUsers
 }
 
 -- @story The list of bulk CID users is wrong about {u}.

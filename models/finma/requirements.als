@@ -16,7 +16,7 @@ pred storedDataIsClassified {
 -- CID is stored abroad only in protected form.
 -- @story {n} is outside Switzerland and holds {a} in the clear.
 pred clearDataStaysInSwitzerland {
-  all n: Node, a: cid & inTheClear[n] | n.country = Switzerland
+  all n: Node, a: cid | a in inTheClear[n] implies n.country = Switzerland
 }
 
 -- Data has an owner for as long as it is classified or stored.
@@ -28,13 +28,13 @@ pred dataHasAnOwner {
 -- An external user with a right to CID has an internal colleague who answers for them.
 -- @story {u} is external and reaches CID through the role {r}, with no internal user in the team.
 pred externalUsersAreSupervised {
-  all u: External, r: u.roles & (CidRole + grants.cid) | supervised[u]
+  all u: External, r: CidRole + grants.cid | r in u.roles implies supervised[u]
 }
 
 -- Every node that holds CID in the clear is on the inventory.
 -- @story {n} holds {a} in the clear and is not on the CID inventory.
 pred inventoryIsComplete {
-  all n: Node, a: cid & inTheClear[n] | n in Inventory
+  all n: Node, a: cid | a in inTheClear[n] implies n in Inventory
 }
 
 -- Row 1: stored data is classified (FINMA 10*).

@@ -157,9 +157,9 @@ pred oneHolder { all s: Arisen | one s.holder }
 pred holdersHaveTheDuty { all t: Task, p: t.holder | t.instanceOf in duties[p] }
 
 -- A review is of evidence, so it comes after the work.
--- @story {p} has finished {r} with no evidence to look at.
+-- @story {r.doneBy} has finished {r} with no evidence to look at.
 pred reviewsRestOnEvidence {
-  all r: Review, p: r.doneBy | r.target.produced = r.target.instanceOf.specifies
+  all r: Review | some r.doneBy implies r.target.produced = r.target.instanceOf.specifies
 }
 
 -- Nobody reviews their own work.

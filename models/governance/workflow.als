@@ -96,7 +96,7 @@ pred accessIsProcessBased {
 
 -- A file is open only while its process runs.
 -- @story {p} has {f} open, although no loan application is running for it.
-pred accessEndsWithTheProcess { all f: File, p: f.openedBy | f in Running }
+pred accessEndsWithTheProcess { all f: File, p: Person | p in f.openedBy implies f in Running }
 
 -- A part is done only after those that come before it.
 -- @story {part} is done for {f}, although {earlier} is not.

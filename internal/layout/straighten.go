@@ -44,10 +44,7 @@ func settle(layer []*cell, favourLevel bool) {
 		}
 		b := block{first: i, weight: 1e-9}
 		for _, n := range slices.Concat(c.left, c.right) {
-			weight := 1.0
-			if !c.isBox && !n.isBox {
-				weight = 4 // a long arrow should not wander
-			}
+			weight := stiffness(c, n)
 			if favourLevel {
 				weight /= math.Abs(n.y-c.y) + 1
 			}
@@ -69,6 +66,18 @@ func settle(layer []*cell, favourLevel bool) {
 		}
 		end = b.first
 	}
+}
+
+// stiffness is how much it matters that a link be level. A long arrow should not wander, and an arrow
+// should bend at the box where it parts from others, rather than a little at both ends.
+func stiffness(a, b *cell) float64 {
+	if !a.isBox && !b.isBox {
+		return 4
+	}
+	if a.layer > b.layer {
+		a, b = b, a
+	}
+	return 1 + 2/float64(max(len(a.right), len(b.left)))
 }
 
 // distance is the least difference in y between a cell and the next below it.

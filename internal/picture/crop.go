@@ -48,10 +48,9 @@ func (s *scene) byRelevance(touching map[*box][]*arrow) []*box {
 			seen[b], order = true, append(order, b)
 		}
 	}
-	varies := func(l line) bool { return l.when.Varies() }
 	changes := func(b *box) bool {
-		return b.when.Varies() || slices.ContainsFunc(b.lines, varies) ||
-			slices.ContainsFunc(touching[b], func(a *arrow) bool { return slices.ContainsFunc(a.lines, varies) })
+		return b.when.Varies() || slices.ContainsFunc(b.lines, line.varies) ||
+			slices.ContainsFunc(touching[b], func(a *arrow) bool { return slices.ContainsFunc(a.lines, line.varies) })
 	}
 	for _, matters := range []func(*box) bool{func(b *box) bool { return b.marked || b.tag != "" }, changes} {
 		for _, b := range s.boxes {

@@ -81,13 +81,19 @@ func (b *box) size() layout.Size {
 
 func linesSize(lines []line) (size layout.Size) {
 	for _, l := range lines {
-		width := lineFont.width(lineFont.clip(l.text(), widestLine))
-		if l.when.Varies() {
-			width = width*1.08 + signWidth // it is bold when added
-		}
+		width := font{lineFont.size, l.varies()}.width(lineFont.clip(l.text(), widestLine)) // bold when added
 		size = layout.Size{W: max(size.W, width), H: max(size.H, float64(l.slot+1)*lineHeight)}
 	}
+	size.W += indent(lines)
 	return size
+}
+
+// indent is the room for plus and minus signs.
+func indent(lines []line) float64 {
+	if slices.ContainsFunc(lines, line.varies) {
+		return signWidth
+	}
+	return 0
 }
 
 // pen writes a figure as SVG elements, as it is in one state.
@@ -177,13 +183,12 @@ func (p pen) lines(lines []line, at layout.Point) {
 			if p.live || phase == Removed {
 				p.text("minus", x, y, "−")
 			}
-			x += signWidth
 		}
 		text := lineFont.clip(l.text(), widestLine)
 		if text != l.text() {
 			fmt.Fprintf(p, "<title>%s</title>", escape(l.text()))
 		}
-		p.text("words", x, y, text)
+		p.text("words", x+indent(lines), y, text)
 		p.WriteString("</g>")
 	}
 }

@@ -44,7 +44,7 @@ func describe(it report.Item, state int) (shown []string) {
 
 func TestATraceShowsWhatChanged(t *testing.T) {
 	assert.Equal(t, []string{
-		"Node Node0[in Listed size: 3] marked n",
+		"Node Node0[size: 3 in Listed] marked n",
 		`Node Node1[size: -1 motto: "safe"]`,
 		"Attribute Attribute0[− category: Public + category: Personal]",
 		"Country Country0[]",
@@ -79,9 +79,10 @@ func TestTuplesOfEveryShape(t *testing.T) {
 }
 
 func TestLinesShareARowOnlyIfTheyNeverMeet(t *testing.T) {
-	lines := arrange([]line{{name: "a", when: "1000"}, {name: "b", when: "0100"}, {name: "c", when: "0011"}, {name: "d", when: "1111"}}, 2)
+	lines := arrange([]line{{name: "a", when: "1000"}, {name: "b", when: "0100"}, {name: "c", when: "0011"}, {name: "d", when: "1111"}, {name: "e", when: "0110"}}, 3)
 	assert.Equal(t, []line{
-		{name: "a", when: "1000"}, {name: "b", when: "0100", slot: 1}, {name: "c", when: "0011"}, {name: "and more…", when: "1111", slot: 2},
+		{name: "d", when: "1111"}, {name: "a", when: "1000", slot: 1}, {name: "b", when: "0100", slot: 2}, {name: "c", when: "0011", slot: 1},
+		{name: "and more…", when: "0110", slot: 3},
 	}, lines)
 	assert.Equal(t, "0, 2–4, 6", Presence("1011101").Ranges())
 }

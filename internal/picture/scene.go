@@ -48,6 +48,8 @@ type line struct {
 	slot        int // its row; lines that never show together may share one
 }
 
+func (l line) varies() bool { return l.when.Varies() }
+
 func (l line) text() string {
 	if l.value == "" {
 		return l.name
@@ -145,6 +147,10 @@ func arrange(lines []line, rows int) []line {
 			latest[key], merged = len(merged), append(merged, l)
 		}
 	}
+
+	// What never changes comes first, so that the rows that may be empty are the last.
+	varying := slices.DeleteFunc(slices.Clone(merged), func(l line) bool { return !l.varies() })
+	merged = append(slices.DeleteFunc(merged, line.varies), varying...)
 
 	var placed []line
 	var slots [][]line

@@ -107,10 +107,10 @@ func (s *sheet) row(f *figure, steps []Step, first, end int, panel float64) {
 	captionHeight := 0.0
 	for state := first; state < end && steps != nil; state++ {
 		step, at := steps[state], layout.Point{X: left(state) + panelPadding, Y: s.y + panelPadding*0.7}
-		indent := titleFont.width(step.Name) + 8
+		nameWidth := titleFont.width(step.Name) + 8
 		captions.text("step", at.X, at.Y+titleFont.size, step.Name)
-		at.X += indent
-		height := captions.prose("prose", proseFont, at, panel-2*panelPadding-indent, step.caption())
+		at.X += nameWidth
+		height := captions.prose("prose", proseFont, at, panel-2*panelPadding-nameWidth, step.caption())
 		captionHeight = max(captionHeight, height+4, titleHeight+6)
 	}
 	size := layout.Size{W: panel, H: captionHeight + f.size().H + 2*panelPadding}

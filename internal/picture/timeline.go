@@ -121,25 +121,22 @@ func Steps(it *report.Item) []Step {
 	if it.Witness == nil || len(it.Witness.States) < 2 {
 		return nil
 	}
-	steps := make([]Step, len(it.Witness.States))
-	for state := range steps {
-		var told []string
-		for _, line := range it.Story {
-			if line.State == state && (state > 0 || line.Label == "" || line.Label == "0") {
-				told = append(told, strings.Join(strings.Fields(line.Text), " "))
-			}
-		}
-		steps[state] = Step{Name: fmt.Sprintf("Step %d", state), Text: strings.Join(told, "; ")}
+	told := map[string]string{} // by the number of the step
+	for _, line := range it.Story {
+		told[line.Label] = strings.Join(strings.Fields(line.Text), " ")
 	}
-	steps[0].Name = "Start"
-	last := &steps[len(steps)-1]
-	switch loop := it.Witness.Loop; loop {
-	case len(steps) - 1:
+	steps := []Step{{Name: "Start"}}
+	for state := 1; state < len(it.Witness.States); state++ {
+		steps = append(steps, Step{Name: fmt.Sprintf("Step %d", state), Text: told[fmt.Sprint(state)]})
+	}
+	last, loop := &steps[len(steps)-1], it.Witness.Loop
+	switch closing := told[fmt.Sprint(len(steps))]; {
+	case loop == len(steps)-1:
 		last.Then = "then nothing changes"
-	case 0:
-		last.Then = "then back to the start"
+	case closing != "":
+		last.Then = "then " + closing + ", and back to " + strings.ToLower(steps[loop].Name)
 	default:
-		last.Then = fmt.Sprintf("then back to step %d", loop)
+		last.Then = "then back to " + strings.ToLower(steps[loop].Name)
 	}
 	return steps
 }

@@ -6,12 +6,18 @@ import "github.com/spf13/cobra"
 func commands() []*cobra.Command {
 	return []*cobra.Command{
 		// models
+		newCheckCommand(),
+		newInstancesCommand(),
+		newEvalCommand(),
+		newListCommand(),
+		newInitCommand(),
 
 		// organisations
 
 		// architectures
 
 		// reports
+		newMergeCommand(),
 
 		// the solver
 

@@ -50,13 +50,17 @@ func (f *parsedFlag) Set(text string) error {
 func addChoiceFlag(cmd *cobra.Command, target *string, name, usage string, choices ...string) {
 	listed := strings.Join(choices, ", ")
 	cmd.Flags().Var(&parsedFlag{"NAME", *target, func(text string) error {
-		if !slices.Contains(choices, text) {
-			return fmt.Errorf("choose one of %s", listed)
-		}
 		*target = text
-		return nil
+		return oneOf(text, choices...)
 	}}, name, usage+": "+listed)
 	completeFlag(cmd, name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
+}
+
+func oneOf(text string, choices ...string) error {
+	if !slices.Contains(choices, text) {
+		return fmt.Errorf("choose one of %s", strings.Join(choices, ", "))
+	}
+	return nil
 }
 
 // addCountFlag adds a flag that takes a whole number of at least least. Its default is the value of target.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"cidcheck/internal/gcpace"
 	"cidcheck/internal/report"
 )
 
@@ -54,12 +55,18 @@ func execute(args []string) int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop)
+	// A closed pipe becomes an error of the write, so that files and external solvers are tidied up.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+	gcpace.Start()
 
 	root := newRoot()
 	root.SetArgs(args)
 	err := root.ExecuteContext(ctx)
 	if status, ok := errors.AsType[exitStatus](err); ok {
 		return int(status)
+	}
+	if errors.Is(err, syscall.EPIPE) {
+		return int(report.ExitBadInput) // the reader has gone, as after "| head", and needs no message
 	}
 	code := report.ExitOK
 	for _, message := range report.Messages("", err) {

@@ -5,6 +5,7 @@ package output
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -187,8 +188,25 @@ func Write(file string, stdout io.Writer, fill func(io.Writer, terminal.Style) e
 	}
 	w := bufio.NewWriter(stdout)
 	err := fill(w, terminal.StyleFor(stdout))
-	if failure, ok := errors.AsType[*fs.PathError](w.Flush()); ok {
-		return fmt.Errorf("cannot write the results: %w", failure.Err)
-	}
-	return errors.Join(err, w.Flush())
+	return cmp.Or(WriteError(w.Flush()), err)
 }
+
+// ErrWrite marks a failure to write to standard output.
+var ErrWrite = errors.New("cannot write the results")
+
+// WriteError marks an error of standard output as ErrWrite. It gives nil for nil.
+func WriteError(err error) error {
+	if failure, ok := errors.AsType[*fs.PathError](err); ok {
+		err = failure.Err
+	}
+	if err == nil {
+		return nil
+	}
+	return writeError{err}
+}
+
+type writeError struct{ cause error }
+
+func (e writeError) Error() string        { return ErrWrite.Error() + ": " + e.cause.Error() }
+func (e writeError) Is(target error) bool { return target == ErrWrite }
+func (e writeError) Unwrap() error        { return e.cause }

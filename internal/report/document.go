@@ -116,6 +116,9 @@ type Item struct {
 	Witness    *Witness `json:"witness,omitempty"`
 	Graph      *Graph   `json:"graph,omitempty"`
 	Tables     []Table  `json:"tables,omitempty"`
+
+	// ShowStates asks text for the witness's states even though there is a story.
+	ShowStates bool `json:"-"`
 }
 
 // Location is a place in an input. Line and Column count from 1, and are 0 where unknown.

@@ -32,7 +32,7 @@ func Messages(file string, err error) []Message {
 	if err == nil {
 		return nil
 	}
-	if several, ok := err.(interface{ Unwrap() []error }); ok {
+	if several, ok := err.(interface{ Unwrap() []error }); ok && isList(err, several.Unwrap()) {
 		var messages []Message
 		for _, one := range several.Unwrap() {
 			messages = append(messages, Messages(file, one)...)
@@ -50,6 +50,11 @@ func Messages(file string, err error) []Message {
 		message.Severity = Limit
 	}
 	return []Message{message}
+}
+
+// isList tells a list of errors from one error that wraps several in its own words.
+func isList(err error, parts []error) bool {
+	return len(parts) == 0 || err.Error() == errors.Join(parts...).Error()
 }
 
 // String gives the message as a terminal shows it.

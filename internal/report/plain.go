@@ -69,6 +69,9 @@ func WriteDetails(w io.Writer, style terminal.Style, it *Item) {
 		_, _ = fmt.Fprintln(w, "  "+style.Faint(source.Printable(it.About)))
 	}
 	WriteLines(w, style, "    ", it.Story)
+	if it.Witness != nil && (len(it.Story) == 0 || it.ShowStates) {
+		it.Witness.WriteText(w, style, "    ")
+	}
 	for _, table := range it.Tables {
 		WriteTable(w, style, "    ", table)
 	}

@@ -41,3 +41,17 @@ type Field struct {
 	Var     bool     `json:"var,omitempty"`
 	Private bool     `json:"private,omitempty"`
 }
+
+// WellFormed reports whether a witness read from a file is a lasso of sets of tuples.
+func (w *Witness) WellFormed() bool {
+	for _, state := range append([]State{w.Skolems}, w.States...) {
+		for _, tuples := range state {
+			for _, tuple := range tuples {
+				if len(tuple) == 0 || len(tuple) != len(tuples[0]) {
+					return false
+				}
+			}
+		}
+	}
+	return w.Loop >= 0 && w.Loop < len(w.States)
+}

@@ -12,9 +12,9 @@ import (
 	"cidcheck/internal/atomicfile"
 )
 
-// Write copies files into dir and returns their paths. It overwrites nothing: if a file exists with
+// write copies files into dir and returns their paths. It overwrites nothing: if a file exists with
 // other content, it writes none.
-func Write(files fs.FS, dir string) ([]string, error) {
+func write(files fs.FS, dir string) ([]string, error) {
 	var paths []string
 	missing := map[string][]byte{}
 	err := fs.WalkDir(files, ".", func(name string, entry fs.DirEntry, err error) error {

@@ -1,0 +1,32 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"cidcheck/internal/merge"
+	"cidcheck/internal/output"
+)
+
+func newMergeCommand() *cobra.Command {
+	var to output.Options
+	cmd := &cobra.Command{
+		Use:   "merge REPORT...",
+		Short: "Join the JSON reports of shards into one, in any format",
+		Long: `Join the JSON reports of 'check --shard I/N' into the report of the whole run. A missing or
+repeated shard, or reports of different inputs, are refused.
+
+Given one whole report of check, audit or privacy, write it in another format.`,
+		Example: `  cidcheck merge shard-*.json --baseline baseline.json --format junit --output report.xml
+  cidcheck merge report.json --format markdown`,
+		Args: arguments(1, -1),
+		RunE: func(cmd *cobra.Command, paths []string) error {
+			result, err := merge.Reports(paths, cmd.InOrStdin())
+			if err != nil {
+				return err
+			}
+			return deliver(cmd, to, result)
+		},
+	}
+	addReportFlags(cmd, &to)
+	return cmd
+}

@@ -1,0 +1,83 @@
+package main
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"cidcheck/alloy"
+	"cidcheck/internal/check"
+	"cidcheck/internal/target"
+	"cidcheck/sat"
+	"cidcheck/scopes"
+)
+
+const embeddedSolver = "embedded"
+
+// addSearchFlags adds the flags of every command that solves a model.
+func addSearchFlags(cmd *cobra.Command, search *check.Search) {
+	flags := cmd.Flags()
+	flags.Var(&parsedFlag{"TEXT", "", func(text string) error {
+		search.Bounds.Scope = strings.TrimPrefix(strings.TrimSpace(text), "for ")
+		return alloy.CheckScope(search.Bounds.Scope)
+	}}, "scope", "replace the scope with Alloy's words after 'for', such as '5 but 8 steps'")
+	flags.Var(&parsedFlag{"NAME", "", func(name string) error {
+		profile, err := scopes.LookupProfile(name)
+		search.Bounds.Profile = &profile
+		return err
+	}}, "profile", "adjust the scope by a profile: quick, ci or deep")
+	cmd.MarkFlagsMutuallyExclusive("scope", "profile")
+	flags.StringVar(&search.DataDir, "data", "", "fix signatures and fields to the tables named after them in `DIR`")
+	addTimeoutFlag(cmd, &search.Timeout, "give up on a command after this long, such as 30s")
+	addJobsFlag(cmd, &search.Jobs)
+	flags.Var(&parsedFlag{"NAME|PATH", embeddedSolver, func(name string) (err error) {
+		if search.Finder.Solver = ""; name != embeddedSolver {
+			search.Finder.Solver = name
+			_, err = sat.External(name)
+		}
+		return err
+	}}, "solver", "use an external DIMACS solver, such as cadical")
+	flags.Var(&parsedFlag{"on|off", "on", func(text string) error {
+		search.Finder.NoSymmetry = text == "off"
+		return oneOf(text, "on", "off")
+	}}, "symmetry", "skip instances that differ only in the names of their atoms")
+	flags.BoolVar(&search.Finder.NoOverflow, "no-overflow", false, "rule out witnesses that depend on an integer overflow")
+
+	noFiles := cobra.ShellCompDirectiveNoFileComp
+	cmd.ValidArgsFunction = completeTargets
+	completeFlag(cmd, "scope", cobra.NoFileCompletions)
+	completeFlag(cmd, "symmetry", cobra.FixedCompletions([]string{"on", "off"}, noFiles))
+	completeFlag(cmd, "data", cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs))
+	completeFlag(cmd, "command", completeCommands)
+	completeFlag(cmd, "profile", func(*cobra.Command, []string, string) (names []string, _ cobra.ShellCompDirective) {
+		for _, profile := range scopes.Profiles() {
+			names = append(names, cobra.CompletionWithDesc(profile.Name, profile.Description))
+		}
+		return names, noFiles
+	})
+}
+
+func streams(cmd *cobra.Command) check.Streams {
+	return check.Streams{In: cmd.InOrStdin(), Out: cmd.OutOrStdout(), Err: cmd.ErrOrStderr()}
+}
+
+// completeTargets offers the built-in models, and leaves paths to the shell.
+func completeTargets(_ *cobra.Command, _ []string, typed string) (names []string, _ cobra.ShellCompDirective) {
+	for _, model := range target.Models() {
+		if strings.HasPrefix(model.Name, typed) {
+			names = append(names, cobra.CompletionWithDesc(model.Name, model.Description))
+		}
+	}
+	return names, cobra.ShellCompDirectiveDefault
+}
+
+// completeCommands offers the names of the commands in the targets typed so far.
+func completeCommands(_ *cobra.Command, targets []string, typed string) (names []string, _ cobra.ShellCompDirective) {
+	for _, command := range target.Load(targets, strings.NewReader(""), nil).Commands() {
+		if strings.HasPrefix(command.Name, typed) && !slices.Contains(names, command.Name) {
+			names = append(names, command.Name)
+		}
+	}
+	return names, cobra.ShellCompDirectiveNoFileComp
+}

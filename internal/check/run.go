@@ -1,0 +1,84 @@
+package check
+
+import (
+	"context"
+
+	"cidcheck/finder"
+	"cidcheck/internal/report"
+	"cidcheck/internal/target"
+	"cidcheck/internal/terminal"
+)
+
+// Run is a list of commands to answer.
+type Run struct {
+	options  Options
+	commands []target.Command
+	report   *Report
+	facts    factsTable
+	progress *terminal.Progress
+
+	solve func(context.Context, *problem, finder.Options) (finder.Result, error)
+}
+
+// Plan picks the commands that the options ask for.
+func Plan(set *target.Set, options Options) (*Run, error) {
+	all := set.Commands()
+	if err := target.CheckPatterns(all, options.Patterns); err != nil && set.Exit() == report.ExitOK {
+		return nil, err
+	}
+	options.Finder.Cores = finder.NewCores(options.Jobs)
+	r := &Run{options: options, solve: finder.Solve, report: &Report{
+		Schema: report.Schema, Version: report.Version(), Inputs: set.Inputs, Messages: set.Messages,
+		Settings: options.Settings(), Partial: set.Partial || len(options.Patterns) > 0,
+	}}
+	if !set.Partial {
+		r.report.omitted = []report.Ref{}
+	}
+	position := 0
+	for _, command := range all {
+		picked := command.Matches(options.Patterns...)
+		if picked && options.Shard.Holds(position) {
+			r.commands = append(r.commands, command)
+		} else if !set.Partial {
+			r.report.omitted = append(r.report.omitted, report.Ref{File: command.File.Name, Key: command.Key})
+		}
+		if picked {
+			position++
+		}
+	}
+	if shard := options.Shard; shard != nil {
+		r.report.Shard = &Shard{Index: shard.Index, Count: shard.Count, Commands: position}
+	}
+	return r, nil
+}
+
+// Answer runs the commands side by side. It hands each result to each as soon as those before it
+// are known. Once ctx ends, the commands that are left come out undecided.
+func (r *Run) Answer(ctx context.Context, progress *terminal.Progress, each func(*Result)) *Report {
+	r.progress = progress
+	results := make([]Result, len(r.commands))
+	done := make([]chan struct{}, len(r.commands))
+	for i := range done {
+		done[i] = make(chan struct{})
+	}
+	go func() {
+		cores := r.options.Finder.Cores
+		for i, command := range r.commands {
+			held := cores.Acquire(ctx) == nil
+			go func() {
+				defer close(done[i])
+				if held {
+					defer cores.Release()
+				}
+				results[i] = r.answer(ctx, command)
+			}()
+		}
+	}()
+	for i := range results {
+		<-done[i]
+		each(&results[i])
+	}
+	r.facts.wait()
+	r.report.Results, r.report.Interrupted = results, ctx.Err() != nil
+	return r.report
+}

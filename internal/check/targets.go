@@ -1,0 +1,115 @@
+package check
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"cidcheck/internal/output"
+	"cidcheck/internal/report"
+	"cidcheck/internal/target"
+	"cidcheck/internal/terminal"
+	"cidcheck/internal/watch"
+)
+
+// Streams are a command's standard input, output and error.
+type Streams struct {
+	In       io.Reader
+	Out, Err io.Writer
+}
+
+// Load reads targets and their tables, and writes the errors and warnings.
+func (s Search) Load(targets []string, streams Streams, watched *watch.Files) *target.Set {
+	set := target.Load(targets, streams.In, watched)
+	set.WriteMessages(streams.Err)
+	return set
+}
+
+// Targets answers the commands of the targets and delivers the results.
+func Targets(ctx context.Context, targets []string, options Options, to output.Options, streams Streams) (report.Exit, error) {
+	return once(ctx, targets, options, to, streams, nil)
+}
+
+// Watch is Targets again whenever an input is saved, until ctx ends.
+func Watch(ctx context.Context, targets []string, options Options, to output.Options, streams Streams) (report.Exit, error) {
+	if slices.Contains(targets, "-") {
+		return report.ExitBadInput, errors.New("--watch cannot watch standard input")
+	}
+	if to.UpdateBaseline {
+		return report.ExitBadInput, errors.New("--watch with --update-baseline would accept every regression as it is saved")
+	}
+	return report.ExitUndecided, watch.Loop(ctx, func(current context.Context, watched *watch.Files) error {
+		_, err := once(current, targets, options, to, streams, watched)
+		if errors.Is(err, output.ErrWrite) {
+			return err
+		}
+		for _, message := range report.Messages("", err) {
+			_, _ = fmt.Fprintln(streams.Err, message)
+		}
+		if current.Err() == nil {
+			_, _ = fmt.Fprint(streams.Err, "\nWatching for changes. Ctrl-C stops.\n\n")
+		}
+		return nil
+	})
+}
+
+func once(ctx context.Context, targets []string, options Options, to output.Options, streams Streams, watched *watch.Files) (report.Exit, error) {
+	set := options.Load(targets, streams, watched)
+	if err := to.Spare(set.Inputs); err != nil {
+		return report.ExitBadInput, err
+	}
+	run, err := Plan(set, options)
+	if err != nil {
+		return report.ExitBadInput, err
+	}
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+
+	streaming := to.Format == "text" && to.ToStdout()
+	text, out := run.textWriter(terminal.StyleFor(streams.Out)), bufio.NewWriter(streams.Out)
+	said := map[report.Message]bool{}
+	progress := terminal.NewProgress(streams.Err)
+	answers := run.Answer(ctx, progress, func(r *Result) {
+		progress.Aside(func() {
+			if streaming {
+				text.result(out, r)
+			}
+			if out.Flush() != nil && !to.UpdateBaseline {
+				stop() // nobody is reading
+			}
+			for _, message := range r.Messages {
+				if !said[message] {
+					said[message] = true
+					_, _ = fmt.Fprintln(streams.Err, message)
+				}
+			}
+		})
+	})
+	progress.Close()
+
+	result := answers.output(options.States)
+	result.MessagesShown = true
+	if streaming {
+		result.Text = func(w io.Writer, _ terminal.Style) error {
+			text.footer(w, answers)
+			return output.WriteError(out.Flush())
+		}
+	}
+	return output.Deliver(to, streams.Out, streams.Err, result)
+}
+
+func (r *Run) textWriter(style terminal.Style) *textWriter {
+	text := &textWriter{style: style, states: r.options.States}
+	if !r.report.Partial && !r.options.States {
+		text.scenarios = map[string]int{}
+		for _, c := range r.commands {
+			if isScenario(report.Kind(c.Kind), &c.Expect) {
+				text.scenarios[c.File.Name]++
+			}
+		}
+	}
+	return text
+}

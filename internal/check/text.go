@@ -1,0 +1,145 @@
+package check
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"cidcheck/internal/output"
+	"cidcheck/internal/report"
+	"cidcheck/internal/source"
+	"cidcheck/internal/terminal"
+)
+
+const (
+	// fewScenarios is the most runs marked "expect 1" that a file may have and still show their instances.
+	fewScenarios = 3
+	lineWidth    = 100
+)
+
+// textWriter writes results one by one. Where a file has many runs that merely confirm "expect 1",
+// it folds them into a list of names for each scope.
+type textWriter struct {
+	style     terminal.Style
+	states    bool
+	scenarios map[string]int // by file; nil to fold nothing
+
+	file   string
+	folded []*Result
+}
+
+func isScenario(kind report.Kind, expect *int) bool {
+	return kind == report.Run && expect != nil && *expect == 1
+}
+
+func (t *textWriter) result(w io.Writer, r *Result) {
+	if r.File != t.file {
+		t.unfold(w)
+		if t.file != "" {
+			_, _ = fmt.Fprintln(w)
+		}
+		t.file = r.File
+		_, _ = fmt.Fprintln(w, t.style.Bold(source.Printable(r.File)))
+	}
+	if t.scenarios[r.File] > fewScenarios && isScenario(r.Kind, r.Expect) && r.Status == report.Pass && len(r.Notes) == 0 && r.Stats == nil {
+		t.folded = append(t.folded, r)
+		return
+	}
+	item := r.Item
+	item.ShowStates = t.states
+	report.WriteText(w, t.style, &item)
+	if r.Stats != nil {
+		t.stats(w, r)
+	}
+}
+
+func (t *textWriter) stats(w io.Writer, r *Result) {
+	var phases []string
+	for _, phase := range r.Stats.Phases {
+		phases = append(phases, fmt.Sprintf("%s %.1f ms", phase.Name, phase.Seconds*1000))
+	}
+	sizes := fmt.Sprintf("%d atoms, %d variables, %d clauses, %d conflicts", r.Stats.Atoms, r.Variables, r.Clauses, r.Stats.Conflicts)
+	times := fmt.Sprintf("%.1f ms: %s", r.Seconds*1000, strings.Join(phases, ", "))
+	_, _ = fmt.Fprintf(w, "  %s\n  %s\n", t.style.Faint(sizes), t.style.Faint(times))
+}
+
+func (t *textWriter) unfold(w io.Writer) {
+	for len(t.folded) > 0 {
+		scope := t.folded[0].Scope
+		var names []string
+		t.folded = slices.DeleteFunc(t.folded, func(r *Result) bool {
+			if r.Scope == scope {
+				names = append(names, source.Printable(r.Name))
+			}
+			return r.Scope == scope
+		})
+		line := " possible as expected, scope " + source.Printable(scope) + ":"
+		_, _ = io.WriteString(w, t.style.Good("✓"))
+		for i, name := range names {
+			if i < len(names)-1 {
+				name += ","
+			}
+			if utf8.RuneCountInString(line+name)+2 > lineWidth {
+				_, _ = fmt.Fprintln(w, line)
+				line = "   "
+			}
+			line += " " + name
+		}
+		_, _ = fmt.Fprintln(w, line)
+	}
+}
+
+func (t *textWriter) footer(w io.Writer, r *Report) {
+	t.unfold(w)
+	if len(r.Results) == 0 && r.Shard == nil {
+		return
+	}
+	flaws, certified := 0, false
+	for i := range r.Results {
+		if result := &r.Results[i]; result.Outcome == report.Violated && result.Status == report.Pass {
+			flaws++
+		} else if result.Certified {
+			certified = true
+		}
+	}
+	if certified {
+		_, _ = fmt.Fprintln(w, "\nCertified: an independent checker confirmed the solver's proof. That vouches for the solver, not for the translation.")
+	}
+	line := report.Count(len(r.Results), "command")
+	if r.Shard != nil {
+		line += " in shard " + r.Shard.String()
+	}
+	line += ": " + r.Document().Tally().String()
+	if flaws > 0 {
+		line += " (" + report.Count(flaws, "expected counterexample") + ")"
+	}
+	if r.Interrupted {
+		line += "; interrupted"
+	}
+	_, _ = fmt.Fprintln(w, "\n"+t.style.Bold(line))
+}
+
+// Output gives the report in the forms that package output delivers.
+func (r *Report) Output() output.Result { return r.output(false) }
+
+func (r *Report) output(states bool) output.Result {
+	text := &textWriter{states: states}
+	if !r.Partial && !states {
+		text.scenarios = map[string]int{}
+		for i := range r.Results {
+			if isScenario(r.Results[i].Kind, r.Results[i].Expect) {
+				text.scenarios[r.Results[i].File]++
+			}
+		}
+	}
+	return output.Result{Document: r.Document(), JSON: r, SelfContained: true, Text: func(w io.Writer, style terminal.Style) error {
+		text.style = style
+		for i := range r.Results {
+			text.result(w, &r.Results[i])
+		}
+		text.footer(w, r)
+		return nil
+	}}
+}

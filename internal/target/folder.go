@@ -1,0 +1,89 @@
+package target
+
+import (
+	"errors"
+	"io/fs"
+	"path"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+
+	"cidcheck/alloy"
+	"cidcheck/internal/source"
+)
+
+// folder is a tree of models, on disk or built in.
+type folder struct {
+	name    string
+	files   fs.FS
+	builtIn bool
+}
+
+func (f folder) nameOf(file string) string {
+	if f.builtIn {
+		return path.Join(f.name, file)
+	}
+	return filepath.Join(f.name, filepath.FromSlash(file))
+}
+
+func (f folder) load(file string) (*alloy.Model, error) {
+	if f.builtIn {
+		return alloy.LoadFS(f.files, file, f.name+"/")
+	}
+	return alloy.Load(f.nameOf(file))
+}
+
+var commandWord = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\b(run|check)\b`) })
+
+// mayHaveCommands is false only for a file that is readable and has no command.
+func (f folder) mayHaveCommands(file string) bool {
+	if f.builtIn {
+		text, err := fs.ReadFile(f.files, file)
+		return err != nil || commandWord().Match(text)
+	}
+	read, err := source.Read(f.nameOf(file))
+	return err != nil || commandWord().MatchString(read.Text)
+}
+
+// addFolder loads the .als files below a folder, hidden ones aside. A file without commands is a
+// module: it is checked for errors, through a model that opens it if there is one, and is not run.
+func (s *Set) addFolder(f folder) {
+	var models, modules []string
+	_ = fs.WalkDir(f.files, ".", func(file string, entry fs.DirEntry, err error) error {
+		hidden := file != "." && strings.HasPrefix(path.Base(file), ".")
+		switch {
+		case err != nil:
+			s.say(f.nameOf(file), err)
+		case hidden && entry.IsDir():
+			return fs.SkipDir
+		case hidden || entry.IsDir() || !strings.EqualFold(path.Ext(file), ".als"):
+		case f.mayHaveCommands(file):
+			models = append(models, file)
+		default:
+			modules = append(modules, file)
+		}
+		return nil
+	})
+
+	said, seen, answerable := len(s.Messages), len(s.Files), false
+	for i, file := range slices.Concat(models, modules) {
+		if at := s.inputIndex(f.nameOf(file)); i >= len(models) && at >= 0 {
+			s.Inputs[at].Target = true
+			continue
+		}
+		added := s.add(f.nameOf(file), f.builtIn, func() (*alloy.Model, error) { return f.load(file) })
+		if added != nil && added.Commands[0].Implicit {
+			added.Commands = nil
+		} else if added != nil || i < len(models) && seen > 0 {
+			answerable = true
+		}
+	}
+	switch {
+	case len(models)+len(modules) == 0:
+		s.say(f.name, errors.New("this folder has no .als file"))
+	case !answerable && (&Set{Messages: s.Messages[said:]}).Exit() == 0:
+		s.say(f.name, errors.New("no .als file in this folder has a run or a check"))
+	}
+}

@@ -15,6 +15,7 @@ func commands() []*cobra.Command {
 		// organisations
 
 		// architectures
+		newPrivacyCommand(),
 
 		// reports
 		newMergeCommand(),

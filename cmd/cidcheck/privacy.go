@@ -1,0 +1,90 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"cidcheck/internal/output"
+	"cidcheck/internal/privacyreport"
+	"cidcheck/internal/terminal"
+	"cidcheck/models/privacy"
+)
+
+func newPrivacyCommand() *cobra.Command {
+	var (
+		request         privacyreport.Request
+		options         output.Options
+		convert         bool
+		attacker, links = "none", "all"
+	)
+	cmd := &cobra.Command{
+		Use:   "privacy POLICY ARCHITECTURE",
+		Short: "Check an architecture against a data protection policy",
+		Long: `Check who can have and link which data, and whether consent, purposes, storage, deletion and
+transfer are as the policy demands. Every finding is derived from the architecture's own lines.
+
+POLICY is YAML or a DataProVe .pol file. ARCHITECTURE is DataProVe's text form or a drawn .arch file.
+Either may be - for standard input.`,
+		Example: `  cidcheck init privacy bank
+  cidcheck privacy bank/policy.yaml bank/architecture.txt
+  cidcheck privacy bank/policy.yaml bank/architecture.txt --attacker hybrid --repair
+  cidcheck privacy --convert old.pol --output policy.yaml`,
+		Args: func(cmd *cobra.Command, args []string) error {
+			if convert && len(args) != 1 {
+				return usageError(cmd, errors.New("the form is 'cidcheck privacy --convert POLICY'"))
+			}
+			if convert {
+				return nil
+			}
+			return arguments(2, 2)(cmd, args)
+		},
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if convert {
+				return convertPolicy(cmd, args[0], options)
+			}
+			if args[0] == "-" && args[1] == "-" {
+				return usageError(cmd, errors.New("only one of the two files can come from standard input"))
+			}
+			request.Policy, request.Architecture, request.Stdin = args[0], args[1], cmd.InOrStdin()
+			request.Options.ExplicitLinks = links == "explicit"
+			if attacker != "none" {
+				request.Options.Attacker = privacy.Attacker(attacker)
+			}
+			progress := terminal.NewProgress(cmd.ErrOrStderr())
+			progress.Start("privacy")
+			result := privacyreport.Run(cmd.Context(), request)
+			progress.Close()
+			return deliver(cmd, options, result)
+		},
+	}
+	addChoiceFlag(cmd, &attacker, "attacker", "also check what this attacker can have and link", "none", "external", "insider", "hybrid")
+	addChoiceFlag(cmd, &links, "links", "forbid all links that are not permitted, or only those with an explicit ban", "all", "explicit")
+	cmd.Flags().BoolVar(&request.Repair, "repair", false, "find the fewest actions to remove to end every privacy violation")
+	cmd.Flags().BoolVar(&convert, "convert", false, "write POLICY in the YAML form, and check nothing")
+	addTimeoutFlag(cmd, &request.Timeout, "give up after this long")
+	addReportFlags(cmd, &options)
+	for _, other := range []string{"attacker", "links", "repair", "format", "baseline"} {
+		cmd.MarkFlagsMutuallyExclusive("convert", other)
+	}
+	return cmd
+}
+
+func convertPolicy(cmd *cobra.Command, path string, options output.Options) error {
+	yaml, doc := privacyreport.Convert(path, cmd.InOrStdin())
+	for _, message := range doc.Messages {
+		_, _ = fmt.Fprintln(cmd.ErrOrStderr(), message)
+	}
+	if yaml == nil {
+		return exitWith(doc.Exit(), nil)
+	}
+	if err := options.Spare(doc.Inputs); err != nil {
+		return err
+	}
+	return output.Write(options.File, cmd.OutOrStdout(), func(w io.Writer, _ terminal.Style) error {
+		_, err := w.Write(yaml)
+		return err
+	})
+}

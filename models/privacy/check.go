@@ -1,0 +1,152 @@
+package privacy
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"cidcheck/internal/limits"
+	"cidcheck/models/privacy/internal/conform"
+	"cidcheck/models/privacy/internal/proof"
+	"cidcheck/models/privacy/internal/repair"
+)
+
+// Attacker is a choice of what the entity att can do. It always has what its own actions give it.
+type Attacker string
+
+// The attackers.
+const (
+	NoAttacker Attacker = ""
+	External   Attacker = "external" // overhears all that is received
+	Insider    Attacker = "insider"  // pools what the entities that att has access to hold
+	Hybrid     Attacker = "hybrid"   // does both
+)
+
+// Options says what is checked. The zero value forbids every link that is not permitted, and has no attacker.
+type Options struct {
+	Attacker      Attacker // checked along with the other entities
+	ExplicitLinks bool     // check only the link bans that the policy states
+}
+
+// Relation is a sense in which an architecture conforms to a policy.
+type Relation string
+
+// The relations, worst to break first.
+const (
+	Privacy    Relation = "privacy"    // nobody can have or link more than the policy allows
+	DPR        Relation = "dpr"        // consent, purposes, storage, deletion and transfer are as the policy demands
+	Functional Relation = "functional" // all that the policy allows can be done
+)
+
+// Finding is one way in which an architecture does not conform. Its first five fields identify it; one that does
+// not apply is empty.
+type Finding struct {
+	Relation Relation
+	Kind     string // such as "has", "linkunique" or "consent-usage"
+	Entity   string
+	DataType string
+	Other    string // the second type of a link, a purpose, a place or a delay
+
+	Summary    string
+	Derivation []Step // ends with what the policy demands
+}
+
+// Step is one step of a derivation.
+type Step struct {
+	Rule  string // such as "action", "decrypt" or "policy"
+	Text  string
+	From  []int // the indexes of its premises, which come earlier
+	Place Place // the line that it cites, if any
+}
+
+// Result is the answer of Check.
+type Result struct {
+	Findings []Finding // by relation, then by data type
+	Warnings []error   // about either file, such as for a name that the policy does not declare
+}
+
+// Check holds an architecture to a policy. It fails only if ctx ends, a stated limit is reached or an option is unknown.
+func Check(ctx context.Context, p *Policy, a *Architecture, options Options) (*Result, error) {
+	checker, err := newChecker(p, a, options)
+	if err != nil {
+		return nil, err
+	}
+	findings, err := checker.Check(ctx, nil, conform.Privacy, conform.DPR, conform.Functional)
+	if err != nil {
+		return nil, err
+	}
+	result := &Result{Warnings: slices.Concat(p.policy.Warnings, a.arch.Warnings, checker.Warnings()).Unwrap()}
+	if result.Findings, err = exportFindings(findings); err != nil {
+		return nil, err
+	}
+	return result, nil
+}
+
+// Repair is the answer of FindRepair.
+type Repair struct {
+	Possible bool
+	Remove   []Action // empty if there is no privacy violation
+
+	// Conflict says why no repair is possible: every removal leaves one of its privacy findings, or brings about one
+	// of its functional findings.
+	Conflict []Finding
+}
+
+// FindRepair looks for a smallest set of actions whose removal leaves no privacy violation, while every functional
+// goal that held still holds. It fails as Check does.
+func FindRepair(ctx context.Context, p *Policy, a *Architecture, options Options) (*Repair, error) {
+	checker, err := newChecker(p, a, options)
+	if err != nil {
+		return nil, err
+	}
+	found, err := repair.Find(ctx, checker)
+	if err != nil {
+		return nil, err
+	}
+	conflict, err := exportFindings(found.Conflict)
+	if err != nil {
+		return nil, err
+	}
+	return &Repair{Possible: len(conflict) == 0, Remove: exportActions(found.Remove), Conflict: conflict}, nil
+}
+
+func newChecker(p *Policy, a *Architecture, options Options) (*conform.Checker, error) {
+	attacker := options.Attacker
+	if !slices.Contains([]Attacker{NoAttacker, External, Insider, Hybrid}, attacker) {
+		return nil, fmt.Errorf("unknown attacker %q", attacker)
+	}
+	return conform.New(p.policy, a.arch, conform.Options{
+		ExplicitLinks: options.ExplicitLinks,
+		External:      attacker == External || attacker == Hybrid,
+		Insider:       attacker == Insider || attacker == Hybrid,
+	})
+}
+
+func exportFindings(findings []*conform.Finding) ([]Finding, error) {
+	all, stepsLeft := make([]Finding, len(findings)), limits.PrivacySteps.Value()
+	for i, f := range findings {
+		steps := proof.Flatten(f.Steps...)
+		if stepsLeft -= len(steps); stepsLeft < 0 {
+			return nil, limits.PrivacySteps.Exceeded()
+		}
+		all[i] = Finding{Relation(f.Relation.String()), f.Kind, f.Entity, f.DataType, f.Other, f.Summary, exportSteps(steps)}
+	}
+	return all, nil
+}
+
+func exportSteps(steps []*proof.Step) []Step {
+	all, indexes := make([]Step, len(steps)), make(map[*proof.Step]int, len(steps))
+	for i, step := range steps {
+		indexes[step], all[i] = i, Step{Rule: string(step.Rule), Text: step.Sentence()}
+		for _, premise := range step.From {
+			all[i].From = append(all[i].From, indexes[premise])
+		}
+		if origin := step.Origin; origin != nil {
+			all[i].Place = Place(origin.Place)
+			if origin.Where != "" {
+				all[i].Text += " (" + origin.Where + ")"
+			}
+		}
+	}
+	return all
+}

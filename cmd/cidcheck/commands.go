@@ -13,6 +13,7 @@ func commands() []*cobra.Command {
 		newInitCommand(),
 
 		// organisations
+		newAuditCommand(),
 
 		// architectures
 		newPrivacyCommand(),

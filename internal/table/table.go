@@ -28,6 +28,7 @@ type Table struct {
 	File   string
 	SHA256 string
 	Rows   []Row
+	Others Row // the headers of the columns that were not wanted
 
 	positions []int // of each wanted column in the file, or -1
 	sheet     sheet
@@ -104,6 +105,12 @@ func readRows(h header) (*Table, error) {
 		return nil, h.sheet.errorAt(h.line, h.repeated, fmt.Sprintf("two columns are headed %q", h.cells[h.repeated]))
 	}
 	t := &Table{positions: h.positions, sheet: h.sheet}
+	t.Others.Line = h.line
+	for position, cell := range h.cells {
+		if filled(cell) && !slices.Contains(h.positions, position) {
+			t.Others.Cells = append(t.Others.Cells, Name(cell))
+		}
+	}
 	maxRows := limits.TableRows.Value()
 	for record, err := range h.sheet.records() {
 		switch {

@@ -84,7 +84,7 @@ func (a *auditor) inShard(rule int) bool {
 }
 
 func (a *auditor) run(ctx context.Context) (*Result, error) {
-	result := &Result{Schema: report.Schema, Steps: a.options.Steps, Size: Size{len(a.Users), len(a.Roles), len(a.Items)}}
+	result := &Result{Schema: report.Schema, Steps: a.options.Steps, Size: Size{len(a.Users), len(a.Roles), len(a.Items), len(a.Rules)}}
 	rules := make([]RuleResult, len(a.Rules))
 	var group errgroup.Group
 	group.SetLimit(max(a.options.Jobs, 1))

@@ -17,6 +17,7 @@ type Size struct {
 	Users int `json:"users"`
 	Roles int `json:"roles"`
 	Items int `json:"items"`
+	Rules int `json:"rules"`
 }
 
 // RuleResult answers both questions for one separation rule.

@@ -39,10 +39,15 @@ func newCheckCommand() *cobra.Command {
 	flags.BoolVar(&options.States, "states", false, "show every witness with its states, not only its story")
 	flags.BoolVar(&options.Stats, "stats", false, "show the size and time of each phase")
 	addReportFlags(cmd, &to)
-	flags.Var(&parsedFlag{"I/N", "", func(text string) (err error) {
-		options.Shard, err = check.ParseShard(text)
-		return err
-	}}, "shard", "answer only part I of N, for 'cidcheck merge'")
+	addShardFlag(cmd, &options.Shard)
 	flags.BoolVar(&watch, "watch", false, "answer again whenever a file is saved")
 	return cmd
+}
+
+// addShardFlag adds --shard. Without it, target stays nil.
+func addShardFlag(cmd *cobra.Command, target **check.Shard) {
+	cmd.Flags().Var(&parsedFlag{"I/N", "", func(text string) (err error) {
+		*target, err = check.ParseShard(text)
+		return err
+	}}, "shard", "answer only part I of N, for 'cidcheck merge'")
 }

@@ -6,12 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"strings"
 	"time"
 
 	"cidcheck/alloy"
 	"cidcheck/finder"
 	"cidcheck/internal/report"
+	"cidcheck/internal/story"
 	"cidcheck/internal/target"
 	"cidcheck/relational"
 )
@@ -49,25 +49,17 @@ func seconds(d time.Duration) float64 { return math.Round(d.Seconds()*1e6) / 1e6
 
 func blank(c target.Command) Result {
 	result := Result{Index: c.Index, Name: c.Name, Item: report.Item{
-		File: c.File.Name, Key: c.Key, Kind: report.Kind(c.Kind), Title: c.Name, About: about(c.Doc),
+		File: c.File.Name, Key: c.Key, Kind: report.Kind(c.Kind), Title: c.Name,
 		Scope: c.Scope.String(), Location: cmp.Or(report.At(c.Place), report.Location{File: c.File.Name}),
 	}}
+	var cited string
+	if result.About, cited = story.Describe(c.Command); cited != "" {
+		result.Title += " (" + cited + ")"
+	}
 	if c.Expect != alloy.NoExpect {
 		result.Expect = &c.Expect
 	}
 	return result
-}
-
-// about is the first paragraph of a comment on one line, without the lines that are tags.
-func about(doc string) string {
-	paragraph, _, _ := strings.Cut(strings.TrimSpace(doc), "\n\n")
-	var words []string
-	for line := range strings.Lines(paragraph) {
-		if !strings.HasPrefix(strings.TrimSpace(line), "@") {
-			words = append(words, strings.Fields(line)...)
-		}
-	}
-	return strings.Join(words, " ")
 }
 
 func (j *job) work(ctx context.Context) (err error) {

@@ -21,11 +21,7 @@ type Run struct {
 }
 
 // Plan picks the commands that the options ask for.
-func Plan(set *target.Set, options Options) (*Run, error) {
-	all := set.Commands()
-	if err := target.CheckPatterns(all, options.Patterns); err != nil && set.Exit() == report.ExitOK {
-		return nil, err
-	}
+func Plan(set *target.Set, options Options) *Run {
 	options.Finder.Cores = finder.NewCores(options.Jobs)
 	r := &Run{options: options, solve: finder.Solve, report: &Report{
 		Schema: report.Schema, Version: report.Version(), Inputs: set.Inputs, Messages: set.Messages,
@@ -35,7 +31,7 @@ func Plan(set *target.Set, options Options) (*Run, error) {
 		r.report.omitted = []report.Ref{}
 	}
 	position := 0
-	for _, command := range all {
+	for _, command := range set.Commands() {
 		picked := command.Matches(options.Patterns...)
 		if picked && options.Shard.Holds(position) {
 			r.commands = append(r.commands, command)
@@ -49,7 +45,7 @@ func Plan(set *target.Set, options Options) (*Run, error) {
 	if shard := options.Shard; shard != nil {
 		r.report.Shard = &Shard{Index: shard.Index, Count: shard.Count, Commands: position}
 	}
-	return r, nil
+	return r
 }
 
 // Answer runs the commands side by side. It hands each result to each as soon as those before it

@@ -61,10 +61,10 @@ func once(ctx context.Context, targets []string, options Options, to output.Opti
 	if err := to.Spare(set.Inputs); err != nil {
 		return report.ExitBadInput, err
 	}
-	run, err := Plan(set, options)
-	if err != nil {
+	if err := target.CheckPatterns(set.Commands(), options.Patterns); err != nil && set.Exit() == report.ExitOK {
 		return report.ExitBadInput, err
 	}
+	run := Plan(set, options)
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 

@@ -6,6 +6,8 @@ import (
 
 	"cidcheck/alloy"
 	"cidcheck/internal/report"
+	"cidcheck/internal/story"
+	"cidcheck/internal/target"
 	"cidcheck/internal/witness"
 	"cidcheck/relational"
 )
@@ -16,7 +18,8 @@ const grace = 2 * time.Second
 // witnessed records a counterexample or an instance.
 func (j *job) witnessed(ctx context.Context) error {
 	r := &j.result
-	summary, outcome := j.sought(), report.Possible
+	outcome := report.Possible
+	r.Summary = j.sought()
 	if j.command.Kind == alloy.Check {
 		outcome = report.Violated
 	}
@@ -27,9 +30,8 @@ func (j *job) witnessed(ctx context.Context) error {
 		if err := Tell(ctx, j.query, j.found.Instance, &r.Item); err != nil {
 			return err
 		}
-		summary += Length(&r.Item)
 	}
-	j.judge(Sat, outcome, summary)
+	j.judge(Sat, outcome, r.Summary)
 	r.Overflow, r.Minimal = j.found.Overflow, j.found.Minimal
 	if r.Overflow {
 		r.Notes = append(r.Notes, "this "+j.sought()+" exists only through integer overflow: raise the Int scope, or rule it out with --no-overflow")
@@ -44,16 +46,25 @@ func outlast(ctx context.Context, while time.Duration) (context.Context, context
 	return longer, func() { stop(); cancel() }
 }
 
-// Tell gives an item its witness and the story of it.
+// Tell gives an item its witness and the story of it, and adds a trace's length to its summary.
+// Where no story can be told, the witness stands alone.
 func Tell(ctx context.Context, q *alloy.Query, in *relational.Instance, item *report.Item) (err error) {
-	item.Witness, err = witness.Of(ctx, q, in)
-	return err
-}
-
-// Length gives " in 3 steps" for an item whose witness is a trace, and otherwise "".
-func Length(item *report.Item) string {
-	if !item.Witness.Temporal {
-		return ""
+	if item.Witness, err = witness.Of(ctx, q, in); err != nil {
+		return err
 	}
-	return " of " + report.Count(len(item.Witness.States), "state")
+	var told *story.Story
+	err = target.Guard(func() (err error) {
+		told, err = story.Tell(ctx, q, in, item.Witness.ShortNames())
+		return err
+	})
+	if err != nil {
+		item.Notes = append(item.Notes, "this witness has no story: "+err.Error())
+		return nil
+	}
+	item.Story, item.Conclusion, item.Witness.Marked = told.Lines, told.Conclusion, told.Marked
+	item.Notes = append(item.Notes, told.Notes...)
+	if told.Steps > 0 {
+		item.Summary += " in " + report.Count(told.Steps, "step")
+	}
+	return nil
 }

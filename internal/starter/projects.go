@@ -3,17 +3,22 @@ package starter
 import (
 	"fmt"
 	"io"
-	"io/fs"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	"cidcheck/internal/source"
 	"cidcheck/internal/target"
+	"cidcheck/models/governance"
+	"cidcheck/models/privacy"
 )
 
 // Projects lists the starters that are not models.
 func Projects() []target.BuiltIn {
-	return []target.BuiltIn{}
+	return []target.BuiltIn{
+		{Name: "policy", Description: "an organisation's policy with sample tables, for audit", Files: governance.Starter()},
+		{Name: "privacy", Description: "a data protection policy and an architecture, for privacy", Files: privacy.Starter()},
+	}
 }
 
 // Names lists all that Init can write.
@@ -36,11 +41,23 @@ func Init(name, dir string, stdout io.Writer) error {
 	for _, path := range paths {
 		_, _ = fmt.Fprintln(stdout, source.Printable(path))
 	}
-	_, err = fmt.Fprintf(stdout, "\nNext: cidcheck %s\n", source.Printable(next(name, files, dir)))
+	_, err = fmt.Fprintf(stdout, "\nNext: cidcheck %s\n", source.Printable(next(name, dir)))
 	return err
 }
 
 // next is the command line that runs what Init wrote.
-func next(name string, files fs.FS, dir string) string {
-	return "check " + dir
+func next(name, dir string) string {
+	in := func(file string) string {
+		if path := filepath.Join(dir, file); !strings.ContainsAny(path, " '$&;()") {
+			return path
+		}
+		return `"` + filepath.Join(dir, file) + `"`
+	}
+	switch name {
+	case "policy":
+		return "audit " + in("policy.yaml")
+	case "privacy":
+		return "privacy " + in("policy.yaml") + " " + in("architecture.txt")
+	}
+	return "check " + in("")
 }

@@ -1,9 +1,13 @@
 package main
 
 import (
+	"encoding/json"
 	"errors"
+	"os"
 	"os/exec"
+	"regexp"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
@@ -18,7 +22,10 @@ func TestScripts(t *testing.T) {
 		Dir:                 "testdata/script",
 		RequireExplicitExec: true,
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
-			"exits": scriptExits,
+			"exits":  scriptExits,
+			"json":   scriptJSON,
+			"edit":   scriptEdit,
+			"untime": scriptUntime,
 		},
 	})
 }
@@ -37,5 +44,48 @@ func scriptExits(ts *testscript.TestScript, negated bool, args []string) {
 	}
 	if strconv.Itoa(code) != args[0] {
 		ts.Fatalf("exit code %d, want %s", code, args[0])
+	}
+}
+
+// scriptJSON is "json PATH VALUE...": it demands these values of the JSON on standard output.
+// A path is keys and indexes joined by dots, and "#" is an array's length. A string needs no quotes.
+func scriptJSON(ts *testscript.TestScript, negated bool, args []string) {
+	if negated || len(args) == 0 || len(args)%2 != 0 {
+		ts.Fatalf("usage: json PATH VALUE...")
+	}
+	for ; len(args) > 0; args = args[2:] {
+		value := json.RawMessage(ts.ReadFile("stdout"))
+		for step := range strings.SplitSeq(args[0], ".") {
+			var array []json.RawMessage
+			var object map[string]json.RawMessage
+			index, err := strconv.Atoi(step)
+			if err != nil && step != "#" {
+				ts.Check(json.Unmarshal(value, &object))
+				value = object[step]
+			} else if ts.Check(json.Unmarshal(value, &array)); step == "#" {
+				value = json.RawMessage(strconv.Itoa(len(array)))
+			} else if value = nil; index < len(array) {
+				value = array[index]
+			}
+		}
+		if got := string(value); got != args[1] && got != strconv.Quote(args[1]) {
+			ts.Fatalf("%s is %s, want %s", args[0], got, args[1])
+		}
+	}
+}
+
+// scriptEdit is "edit FROM TO OLD NEW": it copies a file, replacing the first OLD by NEW.
+func scriptEdit(ts *testscript.TestScript, negated bool, args []string) {
+	if negated || len(args) != 4 || !strings.Contains(ts.ReadFile(args[0]), args[2]) {
+		ts.Fatalf("usage: edit FROM TO OLD NEW, where FROM holds OLD")
+	}
+	ts.Check(os.WriteFile(ts.MkAbs(args[1]), []byte(strings.Replace(ts.ReadFile(args[0]), args[2], args[3], 1)), 0o666))
+}
+
+// scriptUntime is "untime FILE...": it zeroes the times in JSON reports.
+func scriptUntime(ts *testscript.TestScript, _ bool, files []string) {
+	times := regexp.MustCompile(`"seconds":[\d.e-]+`)
+	for _, file := range files {
+		ts.Check(os.WriteFile(ts.MkAbs(file), []byte(times.ReplaceAllString(ts.ReadFile(file), `"seconds":0`)), 0o666))
 	}
 }

@@ -11,6 +11,7 @@ func commands() []*cobra.Command {
 		newEvalCommand(),
 		newListCommand(),
 		newInitCommand(),
+		newDiffCommand(),
 
 		// organisations
 		newAuditCommand(),

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"errors"
+
 	"github.com/spf13/cobra"
 
 	"cidcheck/internal/merge"
@@ -12,7 +14,7 @@ func newMergeCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "merge REPORT...",
 		Short: "Join the JSON reports of shards into one, in any format",
-		Long: `Join the JSON reports of 'check --shard I/N' into the report of the whole run. A missing or
+		Long: `Join the JSON reports of check or audit with --shard I/N into the report of the whole run. A missing or
 repeated shard, or reports of different inputs, are refused.
 
 Given one whole report of check, audit or privacy, write it in another format.`,
@@ -24,9 +26,12 @@ Given one whole report of check, audit or privacy, write it in another format.`,
 			if err != nil {
 				return err
 			}
+			if to.Format == "csv" && result.Extra["csv"] == nil {
+				return usageError(cmd, errors.New("only a report of audit has the format csv"))
+			}
 			return deliver(cmd, to, result)
 		},
 	}
-	addReportFlags(cmd, &to)
+	addReportFlags(cmd, &to, "csv")
 	return cmd
 }

@@ -24,6 +24,9 @@ type Streams struct {
 // Load reads targets and their tables, and writes the errors and warnings.
 func (s Search) Load(targets []string, streams Streams, watched *watch.Files) *target.Set {
 	set := target.Load(targets, streams.In, watched)
+	if s.DataDir != "" {
+		set.Bind(s.DataDir)
+	}
 	set.WriteMessages(streams.Err)
 	return set
 }

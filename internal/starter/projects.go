@@ -9,6 +9,7 @@ import (
 
 	"cidcheck/internal/source"
 	"cidcheck/internal/target"
+	"cidcheck/models/finma/inventory"
 	"cidcheck/models/governance"
 	"cidcheck/models/privacy"
 )
@@ -17,6 +18,7 @@ import (
 func Projects() []target.BuiltIn {
 	return []target.BuiltIn{
 		{Name: "policy", Description: "an organisation's policy with sample tables, for audit", Files: governance.Starter()},
+		{Name: "inventory", Description: "a bank's systems and users as tables under the FINMA requirements, for check --data", Files: inventory.FS()},
 		{Name: "privacy", Description: "a data protection policy and an architecture, for privacy", Files: privacy.Starter()},
 	}
 }
@@ -56,6 +58,8 @@ func next(name, dir string) string {
 	switch name {
 	case "policy":
 		return "audit " + in("policy.yaml")
+	case "inventory":
+		return "check " + in("inventory.als") + " --data " + in("data")
 	case "privacy":
 		return "privacy " + in("policy.yaml") + " " + in("architecture.txt")
 	}

@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"cidcheck/alloy"
+	"cidcheck/internal/bind"
 	"cidcheck/internal/report"
 	"cidcheck/internal/source"
 	"cidcheck/internal/watch"
@@ -23,8 +24,7 @@ type File struct {
 	Name     string
 	Model    *alloy.Model
 	Commands []*alloy.Command // none for a module that was only found in a folder
-	Data     *Data            // the tables bound to it, if any
-	builtIn  bool
+	data     *bind.Binding
 }
 
 // Set is all that the targets stand for. A target that cannot be loaded has Messages, and no File.
@@ -125,7 +125,7 @@ func (s *Set) add(name string, builtIn bool, load func() (*alloy.Model, error)) 
 		return nil
 	}
 	s.say(name, model.Warnings)
-	file := &File{Name: model.Files[0].Name, Model: model, Commands: model.Commands, builtIn: builtIn}
+	file := &File{Name: model.Files[0].Name, Model: model, Commands: model.Commands}
 	s.Files = append(s.Files, file)
 	for i, read := range model.Files {
 		s.addInput(report.Input{File: read.Name, SHA256: read.SHA256, BuiltIn: builtIn, Target: i == 0})

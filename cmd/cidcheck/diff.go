@@ -1,0 +1,72 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"cidcheck/internal/auditreport"
+	"cidcheck/internal/check"
+	"cidcheck/internal/diff"
+	"cidcheck/internal/output"
+	"cidcheck/models/governance"
+)
+
+func newDiffCommand() *cobra.Command {
+	var options check.Options
+	var to output.Options
+	steps := auditreport.DefaultSteps
+	cmd := &cobra.Command{
+		Use:   "diff OLD NEW",
+		Short: "Show what a change to a model or a policy newly allows and forbids",
+		Long: `For two Alloy models: show a smallest instance or trace that is newly allowed, one that is newly
+forbidden, and the commands whose verdict changed. The scope is 3 unless --scope or --profile says otherwise.
+
+For two organisation policies: list who gains and loses what, and which findings appear or go.
+
+The exit code is 0 if the two are equivalent, and 1 if not.`,
+		Example: `  cidcheck diff finma/published.als finma/repaired.als --scope '2 but 4 steps'
+  git show main:bank.als | cidcheck diff - bank.als --format markdown
+  cidcheck diff old/policy.yaml policy.yaml --steps 3`,
+		Args:    arguments(2, 2),
+		PreRunE: func(*cobra.Command, []string) error { return to.Validate() },
+		RunE: func(cmd *cobra.Command, args []string) error {
+			policies := auditreport.IsPolicy(args[0])
+			if policies != auditreport.IsPolicy(args[1]) {
+				return usageError(cmd, errors.New("diff compares two models or two policies, not one of each"))
+			}
+			if !policies {
+				if err := refuseFlags(cmd, "models", "steps"); err != nil {
+					return err
+				}
+				return exitWith(diff.Models(cmd.Context(), args[0], args[1], options, to, streams(cmd)))
+			}
+			if err := refuseFlags(cmd, "policies", "command", "scope", "profile", "data", "solver", "symmetry", "no-overflow", "states"); err != nil {
+				return err
+			}
+			result, err := auditreport.Diff(cmd.Context(), args[0], args[1], governance.Options{Steps: steps, Jobs: options.Jobs, Timeout: options.Timeout})
+			if err != nil {
+				return err
+			}
+			return deliver(cmd, to, result)
+		},
+	}
+	cmd.Flags().SortFlags = false
+	cmd.Flags().StringArrayVar(&options.Patterns, "command", nil, "compare the verdicts of only the commands that fit `NAME|INDEX|GLOB`")
+	addSearchFlags(cmd, &options.Search)
+	cmd.Flags().BoolVar(&options.States, "states", false, "show every witness with its states, not only its story")
+	addCountFlag(cmd, &steps, "steps", "for policies: the longest series of changes to look for", 0)
+	addFormatFlags(cmd, &to, output.Formats()...)
+	return cmd
+}
+
+// refuseFlags reports a flag that was given although it means nothing for these inputs.
+func refuseFlags(cmd *cobra.Command, inputs string, names ...string) error {
+	for _, name := range names {
+		if cmd.Flags().Changed(name) {
+			return usageError(cmd, fmt.Errorf("--%s does not apply to %s", name, inputs))
+		}
+	}
+	return nil
+}

@@ -50,7 +50,7 @@ func (r *reader) stopped() bool { return r.notes.Full() || r.termsLeft < 0 }
 // spend counts terms against the limit.
 func (r *reader) spend(at source.Place, terms int) {
 	if r.termsLeft -= terms; r.termsLeft < 0 {
-		r.notes.Errorf(at, "%v", limits.PrivacyTerms.Exceeded())
+		r.notes.Errorf(at, "%w", limits.PrivacyTerms.Exceeded())
 	}
 }
 

@@ -129,8 +129,8 @@ func (w *warner) data(action *arch.Action, t *term.Term) {
 		}
 	case t.IsCiphertext():
 		w.data(action, t.Args[0])
-		if !w.present[t.Key()] && w.first("key", t.Key()) {
-			suggest(w.notes.Warnf(at(t.Args[1]), "no action gives anyone the key %s", term.Brief(t.Key())), t.Key(), w.present)
+		if keys := t.Keys(); !slices.ContainsFunc(keys, func(key string) bool { return w.present[key] }) && w.first("key", keys[0]) {
+			suggest(w.notes.Warnf(at(t.Args[1]), "no action gives anyone the key %s", term.Brief(keys[0])), keys[0], w.present)
 		}
 	default:
 		// A compound is only a wrapper and needs no declaration, unless it has the parts of a declared one.

@@ -36,6 +36,7 @@ type Node struct {
 	role        role
 	rule        proof.Rule
 	unique      bool // it is of a unique type
+	opened      bool // it is a ciphertext that has been decrypted
 	position    int  // in a preorder walk of the view's terms
 	parent, key *Node
 	record      *record
@@ -129,7 +130,9 @@ func (k *Knowledge) have(n *Node) {
 	text := n.text()
 	k.had[text] = append(k.had[text], n)
 	for _, ciphertext := range k.waiting[text] {
-		k.derive(ciphertext, proof.Decrypt).key = n
+		if !ciphertext.opened {
+			k.decrypt(ciphertext, n)
+		}
 	}
 	delete(k.waiting, text)
 }
@@ -147,9 +150,11 @@ func (k *Knowledge) open(n *Node) {
 			k.derive(n, proof.Part).OneWay = true
 		}
 	case t.IsCiphertext():
-		if key := t.Key(); len(k.had[key]) > 0 {
-			k.derive(n, proof.Decrypt).key = k.had[key][0]
-		} else {
+		if key := k.keyFor(t); key != nil {
+			k.decrypt(n, key)
+			return
+		}
+		for _, key := range t.Keys() {
 			k.waiting[key] = append(k.waiting[key], n)
 		}
 	case t.Kind == term.Pseudonym && k.Reach.Has(term.Trusted):
@@ -157,6 +162,21 @@ func (k *Knowledge) open(n *Node) {
 	case t.Kind == term.Meta:
 		k.derive(n, proof.Header).role = inHeader
 	}
+}
+
+// keyFor returns a key that the holder has for a ciphertext, or nil.
+func (k *Knowledge) keyFor(ciphertext *term.Term) *Node {
+	for _, key := range ciphertext.Keys() {
+		if nodes := k.had[key]; len(nodes) > 0 {
+			return nodes[0]
+		}
+	}
+	return nil
+}
+
+func (k *Knowledge) decrypt(ciphertext, key *Node) {
+	ciphertext.opened = true
+	k.derive(ciphertext, proof.Decrypt).key = key
 }
 
 func (k *Knowledge) openCompound(n *Node) {
@@ -188,8 +208,8 @@ func (k *Knowledge) derive(parent *Node, rule proof.Rule) *Node {
 func (k *Knowledge) LackedKey(n *Node) string {
 	lacked := ""
 	for ; n.parent != nil; n = n.parent {
-		if n.rule == proof.Decrypt && len(k.had[n.parent.Term.Key()]) == 0 {
-			lacked = n.parent.Term.Key()
+		if n.rule == proof.Decrypt && k.keyFor(n.parent.Term) == nil {
+			lacked = n.parent.Term.Keys()[0]
 		}
 	}
 	return lacked

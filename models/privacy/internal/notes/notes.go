@@ -2,9 +2,11 @@
 package notes
 
 import (
+	"errors"
 	"fmt"
 	"unicode/utf8"
 
+	"cidcheck/internal/limits"
 	"cidcheck/internal/source"
 	"cidcheck/models/privacy/internal/term"
 )
@@ -17,25 +19,39 @@ const OrderHint = "the policy comes first, then the architecture"
 
 // List holds the messages about File.
 type List struct {
-	File             *source.File
-	errors, warnings source.Diagnostics
-	firstOmitted     source.Place
-	omitted          int
+	File         *source.File
+	errors       []error
+	warnings     source.Diagnostics
+	firstOmitted source.Place
+	omitted      int
 }
 
-// Errorf records an error. The result is there to take a hint.
+// Errorf records an error, which may wrap a limit's with %w. The result is there to take a hint.
 func (l *List) Errorf(at source.Place, format string, args ...any) *source.Diagnostic {
 	if l.Full() {
 		return &source.Diagnostic{}
 	}
-	d := l.File.ErrorfAt(at.Line, at.Column, format, args...)
-	l.errors = append(l.errors, d)
+	cause := fmt.Errorf(format, args...)
+	d := l.File.ErrorfAt(at.Line, at.Column, "%v", cause)
+	if limit, ok := errors.AsType[*limits.Error](cause); ok {
+		l.errors = append(l.errors, refusal{d, limit})
+	} else {
+		l.errors = append(l.errors, d)
+	}
 	return d
 }
 
+// refusal is a limit that was reached at a place. errors.As finds both.
+type refusal struct {
+	*source.Diagnostic
+	limit *limits.Error
+}
+
+func (r refusal) Unwrap() []error { return []error{r.Diagnostic, r.limit} }
+
 // Syntax records an error in text, a piece of one line that starts at the given place.
 func (l *List) Syntax(at source.Place, text string, err *term.Error) {
-	l.Errorf(Within(at, text, err.Offset), "%s", err.Message).Hint = err.Hint
+	l.Errorf(Within(at, text, err.Offset), "%w", err).Hint = err.Hint
 }
 
 // Warnf records a warning. The result is there to take a hint.
@@ -63,12 +79,7 @@ func Suggest(d *source.Diagnostic, name string, candidates func() []string) {
 func (l *List) Full() bool { return len(l.errors) == shown }
 
 // Err returns the errors, or nil.
-func (l *List) Err() error {
-	if len(l.errors) == 0 {
-		return nil
-	}
-	return l.errors
-}
+func (l *List) Err() error { return errors.Join(l.errors...) }
 
 // Warnings returns the first warnings, and a last one that counts the others.
 func (l *List) Warnings() source.Diagnostics {

@@ -62,7 +62,7 @@ func Read(n *notes.List) ([]Value, bool) {
 		err = errors.New("the file ends too early")
 	}
 	if err != nil {
-		n.Errorf(r.place, "cannot read this as DataProVe's JSON: %v", err)
+		n.Errorf(r.place, "cannot read this as DataProVe's JSON: %w", err)
 		return nil, false
 	}
 	return root.List(), root.shape == list

@@ -1,6 +1,7 @@
 package term
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 	"unicode"
@@ -16,13 +17,18 @@ type Error struct {
 	Offset  int
 	Message string
 	Hint    string
+	cause   error
 }
 
 func (e *Error) Error() string { return e.Message }
 
-// Errorf describes a fault at the start of t.
+// Unwrap gives the limit that was reached, if that is the fault.
+func (e *Error) Unwrap() error { return e.cause }
+
+// Errorf describes a fault at the start of t. It wraps an error as fmt.Errorf does.
 func (t *Term) Errorf(format string, args ...any) *Error {
-	return &Error{Offset: t.Offset, Message: fmt.Sprintf(format, args...)}
+	err := fmt.Errorf(format, args...)
+	return &Error{Offset: t.Offset, Message: err.Error(), cause: errors.Unwrap(err)}
 }
 
 // WithHint adds advice to e.
@@ -107,10 +113,10 @@ func (p *parser) term(depth int) (*Term, *Error) {
 	p.skipSpace()
 	t, from := &Term{Offset: p.at, Size: 1}, p.canonical.Len()
 	if depth > p.maxDepth {
-		return nil, t.Errorf("%v", limits.Nesting.Exceeded())
+		return nil, t.Errorf("%w", limits.Nesting.Exceeded())
 	}
 	if len(p.spans) >= p.maxTerms {
-		return nil, t.Errorf("%v", limits.PrivacyTerms.Exceeded())
+		return nil, t.Errorf("%w", limits.PrivacyTerms.Exceeded())
 	}
 	if t.Name = p.name(); t.Name == "" {
 		return nil, p.expected("a name")

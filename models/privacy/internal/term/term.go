@@ -72,12 +72,14 @@ func (t *Term) IsCiphertext() bool { return t.Kind == Senc || t.Kind == Aenc || 
 // IsConsent reports whether t is one of the four consents.
 func (t *Term) IsConsent() bool { return t.Kind >= CollectionConsent }
 
-// Key is the text of the term that opens a ciphertext.
-func (t *Term) Key() string {
+// Keys gives the texts of the terms that open a ciphertext, the proper key first. A public key opens nothing that
+// was encrypted to it. But it can be computed from its private key, which matters where it serves as a symmetric key.
+func (t *Term) Keys() []string {
+	private := "sk(" + t.Args[1].Text + ")"
 	if t.Kind == Senc {
-		return t.Args[1].Text
+		return []string{t.Args[1].Text, private}
 	}
-	return "sk(" + t.Args[1].Text + ")"
+	return []string{private}
 }
 
 // Walk calls visit on t and, wherever visit returns true, on the arguments.

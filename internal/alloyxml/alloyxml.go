@@ -59,7 +59,7 @@ func instances(it *report.Item) []instance {
 	if it.Scope != "" {
 		command += " for " + it.Scope
 	}
-	// Alloy 6.0 and 6.1 read where the loop starts, and 6.2 how long it is.
+	// Older releases of Alloy 6 read where the loop starts, and newer ones how long it is.
 	header := instance{
 		Bitwidth: w.Bitwidth, MaxSeq: w.MaxSeq, MinTrace: -1, MaxTrace: -1,
 		Command: source.Printable(command), Filename: source.Printable(cmp.Or(it.File, it.Location.File)),

@@ -42,11 +42,12 @@ type item struct {
 	ID          string
 	Open        bool
 	Under       string // the heading that comes before it, if it is the first of its group
+	Place       string
 	Regressions []string
 	Evidence    *evidence
 }
 
-// mostOpen is the most findings that are unfolded when the page opens.
+// mostOpen is the most results that are unfolded when the page opens.
 const mostOpen = 12
 
 func newPage(d *report.Document) *page {
@@ -61,6 +62,7 @@ func newPage(d *report.Document) *page {
 	accepted := &section{ID: "accepted", Name: "Accepted", Intro: "These do not fail the run, yet each is a known or waived violation, or holds only vacuously."}
 	passed := &section{ID: "passed", Name: "Passed"}
 	grouped := slices.ContainsFunc(d.Items, func(it report.Item) bool { return it.Heading() != d.Items[0].Heading() })
+	opened := 0
 	for i, it := range d.FindingsFirst() {
 		s := passed
 		switch {
@@ -73,7 +75,11 @@ func newPage(d *report.Document) *page {
 		case it.Outcome == report.Violated || it.Outcome == report.Vacuous:
 			s = accepted
 		}
-		one := item{Item: it, ID: fmt.Sprintf("result-%d", i+1), Open: len(d.Items) == 1 || i < mostOpen && (s == broken || s == failed)}
+		one := item{Item: it, ID: fmt.Sprintf("result-%d", i+1), Place: place(it)}
+		if opened < mostOpen && (s == broken || s == failed || it.Graph != nil || len(d.Items) == 1) {
+			one.Open = true
+			opened++
+		}
 		if grouped && (len(s.Items) == 0 || s.Items[len(s.Items)-1].Heading() != it.Heading()) {
 			one.Under = it.Heading()
 		}
@@ -88,6 +94,14 @@ func newPage(d *report.Document) *page {
 	p.Sections = slices.DeleteFunc([]*section{broken, failed, undecided, accepted, passed}, func(s *section) bool { return s.Items == nil })
 	p.Verdict, p.Tone = verdict(d, len(accepted.Items), len(p.Scopes) > 0)
 	return p
+}
+
+// place is where an item is stated, unless one of its lines already says so.
+func place(it *report.Item) string {
+	if slices.ContainsFunc(slices.Concat(it.Story, it.Conclusion), func(l report.Line) bool { return l.Location == it.Location }) {
+		return ""
+	}
+	return it.Location.String()
 }
 
 // verdict sums a run up in a sentence that claims no more than was shown, and gives its colour.

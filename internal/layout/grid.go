@@ -36,8 +36,16 @@ func newGrid(boxes []Size, arrows []Arrow, rank []int, downwards bool) *grid {
 	for _, a := range arrows {
 		g.chains = append(g.chains, g.newChain(a))
 	}
+	// A box grows to keep the heads of its arrows apart, up to a point.
+	for _, box := range g.boxes {
+		ports := min(max(len(box.left), len(box.right)), mostPorts)
+		box.above = max(box.above, (float64(ports)*arrowGap+portGap/2)/2)
+		box.below = box.above
+	}
 	return g
 }
+
+const mostPorts = 12
 
 func (g *grid) newChain(a Arrow) chain {
 	first, last := g.boxes[a.From], g.boxes[a.To]

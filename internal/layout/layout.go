@@ -17,6 +17,12 @@ type Point struct{ X, Y float64 }
 // Size is an extent in pixels.
 type Size struct{ W, H float64 }
 
+// Rect is a top left corner and a size.
+type Rect struct {
+	Point
+	Size
+}
+
 // Arrow leads from one box to a different one, given by their indexes.
 type Arrow struct {
 	From, To int
@@ -33,7 +39,7 @@ type Route struct {
 // Drawing is a graph laid out. Boxes and Routes are in the order of the input.
 type Drawing struct {
 	Size
-	Boxes  []Point // the top left corners
+	Boxes  []Rect // one that many arrows meet is larger than was asked
 	Routes []Route
 }
 
@@ -92,7 +98,7 @@ func connectedParts(count int, arrows []Arrow) []part {
 
 // pack draws each part and sets the drawings in rows.
 func pack(parts []part, boxes []Size, arrows []Arrow, width float64, downwards bool) Drawing {
-	whole := Drawing{Boxes: make([]Point, len(boxes)), Routes: make([]Route, len(arrows))}
+	whole := Drawing{Boxes: make([]Rect, len(boxes)), Routes: make([]Route, len(arrows))}
 	var corner Point
 	for i, p := range parts {
 		d := drawPart(p, boxes, arrows, downwards)
@@ -140,14 +146,17 @@ func drawPart(p part, allBoxes []Size, allArrows []Arrow, downwards bool) Drawin
 	d := g.route()
 	if downwards {
 		d.Size = turn(d.Size)
+		for i := range d.Boxes {
+			d.Boxes[i].Size = turn(d.Boxes[i].Size)
+		}
 		d.movePoints(func(p Point) Point { return Point{p.Y, p.X} })
 	}
 	return d
 }
 
 func (d *Drawing) movePoints(move func(Point) Point) {
-	for i, p := range d.Boxes {
-		d.Boxes[i] = move(p)
+	for i, box := range d.Boxes {
+		d.Boxes[i].Point = move(box.Point)
 	}
 	for i := range d.Routes {
 		r := &d.Routes[i]

@@ -9,18 +9,13 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-type rect struct {
-	Point
-	Size
-}
-
 const slack = 0.01
 
-func (r rect) overlaps(o rect) bool {
+func (r Rect) overlaps(o Rect) bool {
 	return r.X+slack < o.X+o.W && o.X+slack < r.X+r.W && r.Y+slack < o.Y+o.H && o.Y+slack < r.Y+r.H
 }
 
-func (r rect) covers(p Point) bool {
+func (r Rect) covers(p Point) bool {
 	return r.X-slack <= p.X && p.X <= r.X+r.W+slack && r.Y-slack <= p.Y && p.Y <= r.Y+r.H+slack
 }
 
@@ -57,16 +52,17 @@ func TestNothingOverlaps(t *testing.T) {
 		d := Draw(boxes, arrows, width)
 		require.Equal(t, d, Draw(boxes, arrows, width), "seed %d", seed)
 
-		var solids []rect
+		var solids []Rect
 		for i, size := range boxes {
-			solids = append(solids, rect{d.Boxes[i], size})
+			require.True(t, d.Boxes[i].W >= size.W && d.Boxes[i].H >= size.H, "seed %d: a box shrank", seed)
+			solids = append(solids, d.Boxes[i])
 		}
 		for i, a := range arrows {
 			curve := d.Routes[i].Curve
 			require.True(t, solids[a.From].covers(curve[0]) && solids[a.To].covers(curve[len(curve)-1]), "seed %d: loose arrow", seed)
-			solids = append(solids, rect{d.Routes[i].Label, a.Label})
+			solids = append(solids, Rect{d.Routes[i].Label, a.Label})
 		}
-		page := rect{Size: d.Size}
+		page := Rect{Size: d.Size}
 		for i, r := range solids {
 			require.True(t, page.covers(r.Point) && page.covers(Point{r.X + r.W, r.Y + r.H}), "seed %d: off the page", seed)
 			for _, other := range solids[:i] {
@@ -76,7 +72,7 @@ func TestNothingOverlaps(t *testing.T) {
 		for _, route := range d.Routes {
 			for _, p := range samples(route.Curve) {
 				for _, r := range solids {
-					if r.overlaps(rect{Point: p}) {
+					if r.overlaps(Rect{Point: p}) {
 						t.Fatalf("seed %d: an arrow runs through %v", seed, r)
 					}
 				}

@@ -9,7 +9,7 @@ import (
 // The width of the lane between two layers, which grows with the steepest link in it.
 const (
 	narrowestLane = 18
-	widestLane    = 90
+	widestLane    = 150
 )
 
 // band is the stretch of x that a layer takes.
@@ -25,7 +25,7 @@ func (g *grid) route() Drawing {
 	}
 	leftOf := func(c *cell) float64 { return (bands[c.layer].left + bands[c.layer].right - c.width) / 2 }
 	for _, box := range g.boxes {
-		d.Boxes = append(d.Boxes, Point{leftOf(box), box.y - box.above})
+		d.Boxes = append(d.Boxes, Rect{Point{leftOf(box), box.y - box.above}, Size{box.width, box.above + box.below}})
 	}
 
 	exits := g.ports(func(c chain) (box, next *cell) { return c.cells[0], c.cells[1] })
@@ -52,9 +52,12 @@ func (g *grid) route() Drawing {
 	return d
 }
 
-// extend adds a segment that is level at both ends.
+// extend adds a segment that is level at both ends. It does not bend for the sake of a pixel or two.
 func extend(curve []Point, to Point) []Point {
 	from := curve[len(curve)-1]
+	if math.Abs(to.Y-from.Y) < labelGap-1 {
+		to.Y = from.Y
+	}
 	if to.X-from.X < 0.01 {
 		return curve
 	}
@@ -80,7 +83,7 @@ func (g *grid) bands() []band {
 			width += 2 * arrowRoom
 		}
 		bands[i] = band{x, x + width}
-		x += width + min(narrowestLane+steepest/4, widestLane)
+		x += width + min(narrowestLane+steepest/3, widestLane)
 	}
 	return bands
 }

@@ -38,6 +38,30 @@ func (s *scene) crop() {
 	s.arrows = slices.DeleteFunc(s.arrows, func(a *arrow) bool { return !kept[a.from] || !kept[a.to] })
 }
 
+// nameRepeatedArrowsOnce moves a label to the notes if many arrows have it, and all between their kinds.
+func (s *scene) nameRepeatedArrowsOnce() {
+	const many = 9
+	between := map[[2]int][]*arrow{}
+	for _, a := range s.arrows {
+		kinds := [2]int{a.from.kind, a.to.kind}
+		between[kinds] = append(between[kinds], a)
+	}
+	for _, first := range s.arrows {
+		alike := between[[2]int{first.from.kind, first.to.kind}]
+		if len(alike) < many || len(first.lines) != 1 || s.kinds[first.from.kind] == "" || s.kinds[first.to.kind] == "" {
+			continue
+		}
+		label := first.lines[0].text()
+		if slices.ContainsFunc(alike, func(a *arrow) bool { return len(a.lines) != 1 || a.lines[0].text() != label }) {
+			continue
+		}
+		s.notes = append(s.notes, fmt.Sprintf("Every arrow from %s to %s means “%s”.", s.kinds[first.from.kind], s.kinds[first.to.kind], label))
+		for _, a := range alike {
+			a.lines = nil
+		}
+	}
+}
+
 // byRelevance orders the boxes. First come a few that are marked or that change, then what they
 // point to, then all else by its distance from those.
 func (s *scene) byRelevance(touching map[*box][]*arrow) []*box {

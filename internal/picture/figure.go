@@ -28,24 +28,22 @@ const (
 type figure struct {
 	*scene
 	drawing layout.Drawing
-	sizes   []layout.Size
-	labels  []layout.Size
 }
 
 func newFigure(it *report.Item) *figure {
 	f := &figure{scene: sceneOf(it)}
 	f.crop()
 	f.arrangeLines(mostRows)
-	index := map[*box]int{}
+	f.nameRepeatedArrowsOnce()
+	index, sizes := map[*box]int{}, make([]layout.Size, len(f.boxes))
 	for i, b := range f.boxes {
-		index[b], f.sizes = i, append(f.sizes, b.size())
+		index[b], sizes[i] = i, b.size()
 	}
 	arrows := make([]layout.Arrow, len(f.arrows))
 	for i, a := range f.arrows {
-		f.labels = append(f.labels, linesSize(a.lines))
-		arrows[i] = layout.Arrow{From: index[a.from], To: index[a.to], Label: f.labels[i]}
+		arrows[i] = layout.Arrow{From: index[a.from], To: index[a.to], Label: linesSize(a.lines)}
 	}
-	f.drawing = layout.Draw(f.sizes, arrows, figureWidth)
+	f.drawing = layout.Draw(sizes, arrows, figureWidth)
 	if len(f.boxes) == 0 {
 		f.notes = append(f.notes, "There are no atoms to draw.")
 	}
@@ -114,7 +112,7 @@ func (p pen) figure(f *figure) {
 		p.lines(a.lines, f.drawing.Routes[i].Label)
 	}
 	for i, b := range f.boxes {
-		p.box(b, f.drawing.Boxes[i], f.sizes[i])
+		p.box(b, f.drawing.Boxes[i].Point, f.drawing.Boxes[i].Size)
 	}
 	p.WriteString("</g>\n")
 }
@@ -156,6 +154,8 @@ func (p pen) box(b *box, at layout.Point, size layout.Size) {
 	p.rect("fill", at, size, 6)
 	if head := b.headHeight(); len(b.lines) > 0 {
 		p.rect("paper", layout.Point{X: at.X + 2, Y: at.Y + head}, layout.Size{W: size.W - 4, H: size.H - head - 2}, 4)
+	} else {
+		at.Y += (size.H - head) / 2
 	}
 	for i, title := range titles {
 		p.text("name", at.X+(size.W-b.tagWidth())/2, at.Y+padding/2+12.5+float64(i*titleHeight), title)

@@ -183,12 +183,12 @@ func list(names []string) string {
 	return strings.Join(names, ", ")
 }
 
-// chosen gives the items that a picture file shows: the findings that can be drawn, or if there are
-// none, whatever else can. The note says what was passed over.
+// chosen gives the items that a picture file shows: findings first, and scenarios that turned out
+// possible only if there is nothing else. The note says what was passed over.
 func chosen(d *report.Document) (items []*report.Item, note string) {
 	var others []*report.Item
 	for _, it := range d.FindingsFirst() {
-		if Drawable(it) && (it.Outcome == report.Violated || it.Status == report.Fail) {
+		if Drawable(it) && (it.Kind != report.Run || it.Status == report.Fail) {
 			items = append(items, it)
 		} else if Drawable(it) {
 			others = append(others, it)

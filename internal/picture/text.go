@@ -1,6 +1,7 @@
 package picture
 
 import (
+	"cmp"
 	"html"
 	"strings"
 	"unicode"
@@ -77,10 +78,10 @@ func (f font) wrap(text string, width float64, most int) []string {
 			return append(lines, f.clip(text, width))
 		}
 		n := f.fitting(text, width)
-		if space := strings.LastIndexByte(text[:min(n+1, len(text))], ' '); n < len(text) && space > 0 {
-			n = space
+		if n < len(text) && text[n] != ' ' {
+			n = cmp.Or(strings.LastIndexByte(text[:n], ' ')+1, strings.LastIndexAny(text[:n], ",(/_-")+1, n)
 		}
-		lines, text = append(lines, text[:n]), strings.TrimPrefix(text[n:], " ")
+		lines, text = append(lines, strings.TrimSuffix(text[:n], " ")), strings.TrimPrefix(text[n:], " ")
 	}
 	return lines
 }

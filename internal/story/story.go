@@ -63,7 +63,7 @@ type teller struct {
 
 func (t *teller) tell() *Story {
 	var found findings
-	if t.query.Command.Kind == alloy.Check {
+	if c := t.query.Command; c != nil && c.Kind == alloy.Check {
 		found = t.walker.blame(t.query.Problem.Goal)
 	}
 	story := &Story{}

@@ -30,7 +30,7 @@ var (
 	UnpackedZip = Limit{"CIDCHECK_MAX_XLSX_BYTES", "unpacked bytes in a workbook", 256 << 20}
 	YAMLNodes   = Limit{"CIDCHECK_MAX_YAML_NODES", "YAML nodes after expanding aliases", 2_000_000}
 
-	PrivacyTerms = Limit{"CIDCHECK_MAX_PRIVACY_TERMS", "terms in an architecture or a policy", 1_000_000}
+	PrivacyTerms = Limit{"CIDCHECK_MAX_PRIVACY_TERMS", "terms in an architecture or a policy", 300_000}
 	PrivacyWork  = Limit{"CIDCHECK_MAX_PRIVACY_WORK", "inferences in a privacy check", 50_000_000}
 	PrivacySteps = Limit{"CIDCHECK_MAX_PRIVACY_STEPS", "steps in the derivations of all findings", 300_000}
 )

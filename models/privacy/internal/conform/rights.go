@@ -177,7 +177,11 @@ func (h holder) checkLinkRules() map[pair]bool {
 	done := map[check]bool{}
 	for _, index := range slices.Sorted(maps.Keys(h.rules)) {
 		t := h.policy.Types[index]
-		links := h.known.Links(t)
+		partners := map[*policy.Type]bool{}
+		for _, rule := range h.rules[index] {
+			partners[rule.With] = true
+		}
+		links := h.known.Links(t, func(b *policy.Type) bool { return partners[b] })
 		for _, rule := range h.rules[index] {
 			this := check{pairOf(t, rule.With), rule.Banned, rule.Unique}
 			if done[this] || h.err != nil {
@@ -227,10 +231,10 @@ func (h holder) reportLink(a, b *policy.Type, unique bool, link infer.Link, dema
 func (h holder) checkUnlistedLinks(reported map[pair]bool) {
 	for _, index := range h.known.Held() {
 		a := h.policy.Types[index]
-		links := h.known.Links(a)
+		links := h.known.Links(a, func(b *policy.Type) bool { return b.Index >= index })
 		var partners []int
 		for other := range links {
-			if b := h.policy.Types[other]; other >= index && !reported[pairOf(a, b)] && h.needsPermission(a, b) {
+			if b := h.policy.Types[other]; !reported[pairOf(a, b)] && h.needsPermission(a, b) {
 				partners = append(partners, other)
 			}
 		}

@@ -59,7 +59,7 @@ func compare(t *testing.T, known *infer.Knowledge, want *naive, replay replayer)
 		for _, instance := range known.Instances(first) {
 			replay.run(known.Prove(instance), first.Name(), "", false)
 		}
-		links := known.Links(first)
+		links := known.Links(first, func(*policy.Type) bool { return true })
 		for _, second := range want.types {
 			strength := 0
 			if link, ok := links[second.Index]; ok {

@@ -47,15 +47,16 @@ func (k *Knowledge) indexLinks() *linkIndex {
 	return x
 }
 
-// Links returns the strongest link from t to each type, by that type's index.
-func (k *Knowledge) Links(t *policy.Type) map[int]Link {
+// Links returns the strongest link from t to each wanted type, by that type's index.
+func (k *Knowledge) Links(t *policy.Type, wanted func(*policy.Type) bool) map[int]Link {
 	if len(k.Instances(t)) == 0 || !k.budget(1) {
 		return nil
 	}
 	if k.links == nil {
 		k.links = k.indexLinks()
 	}
-	r := row{linkIndex: k.links, found: map[int]Link{}, settled: map[*record]strength{}}
+	r := row{linkIndex: k.links, wanted: wanted, found: map[int]Link{}, settled: make([]strength, k.records)}
+	r.work = k.records / FactCost
 	var records []*record
 	inRecord := map[*record][]*Instance{}
 	for _, a := range k.Instances(t) {
@@ -102,11 +103,15 @@ func strengthOf(unique bool) strength {
 type row struct {
 	*linkIndex
 	found   map[int]Link
-	settled map[*record]strength // every instance of the record is linked at least so strongly
+	wanted  func(*policy.Type) bool
+	settled []strength // by record: every wanted instance in it is linked at least so strongly
 	work    int
 }
 
 func (r *row) improves(b *Instance, unique bool) bool {
+	if !r.wanted(b.Type) {
+		return false
+	}
 	old, linked := r.found[b.Type.Index]
 	return !linked || unique && !old.Unique
 }
@@ -166,7 +171,7 @@ func (r *row) joinThrough(via *Node, instances []*Instance, tried map[attempt]bo
 	}
 	tried[try] = true
 	for _, other := range r.sharers[via.sharedPart()] {
-		if r.work++; via.role == asName && other.role == asName || r.settled[other.record] >= strengthOf(unique) {
+		if r.work++; via.role == asName && other.role == asName || r.settled[other.record.index] >= strengthOf(unique) {
 			continue
 		}
 		settled := strengthOf(unique)
@@ -175,11 +180,11 @@ func (r *row) joinThrough(via *Node, instances []*Instance, tried map[attempt]bo
 			switch {
 			case !r.improves(b, unique || b.unique):
 			case other.encloses(b.Node):
-				settled = r.settled[other.record]
+				settled = r.settled[other.record.index]
 			default:
 				r.found[b.Type.Index] = Link{unique || b.unique, proof.Shared, a, b, via, other}
 			}
 		}
-		r.settled[other.record] = settled
+		r.settled[other.record.index] = settled
 	}
 }

@@ -53,6 +53,7 @@ func (n *Node) text() string {
 
 // record is all that is readable in one action's data or source.
 type record struct {
+	index     int
 	nodes     []*Node
 	instances []*Instance
 }
@@ -69,6 +70,7 @@ type Knowledge struct {
 	nodes   []*Node            // in the order of their derivation, which is breadth first
 	had     map[string][]*Node // by text
 	waiting map[string][]*Node // ciphertexts, by the key that they lack
+	records int
 	survey  bool
 	budget  Budget
 
@@ -105,11 +107,12 @@ func (k *Knowledge) saturate(vocabulary *Vocabulary) {
 		}
 		for i, t := range [...]*term.Term{action.Data, action.Source} {
 			if t != nil {
-				k.nodes = append(k.nodes, &Node{Term: t, Action: action, InSource: i == 1, rule: rule, position: position, record: &record{}})
+				k.nodes = append(k.nodes, &Node{Term: t, Action: action, InSource: i == 1, rule: rule, position: position, record: &record{index: len(k.nodes)}})
 				position += t.Size
 			}
 		}
 	}
+	k.records = len(k.nodes)
 	for i := 0; i < len(k.nodes); i++ {
 		n := k.nodes[i]
 		n.record.nodes = append(n.record.nodes, n)

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"cidcheck/relational"
+	"cidcheck/translate"
 )
 
 // Verdict says whether a problem has an instance within its bounds.
@@ -33,15 +34,7 @@ var (
 )
 
 // HigherOrderError says that a quantifier over sets or relations stands where it cannot be skolemised.
-type HigherOrderError struct {
-	Variable string
-	Origin   *relational.Origin // the nearest one around the quantifier; may be nil
-}
-
-func (e *HigherOrderError) Error() string {
-	return "the higher-order quantifier over " + e.Variable +
-		" cannot be skolemised: a search can choose one set or relation, but cannot go through all of them"
-}
+type HigherOrderError = translate.HigherOrderError
 
 // Options tune a search. The zero value uses the embedded solver on one core, with every technique on, and
 // gives the same answer every time.
@@ -55,8 +48,20 @@ type Options struct {
 	Cores    *Cores         // where a hard search may borrow idle cores
 	Progress func(Progress) // told of each phase, possibly from several goroutines
 
-	without technique
+	// These switch optimisations off, for tests.
+	without          technique
+	withoutTranslate translate.Technique
 }
+
+// technique is a set of the search's optimisations. None changes a verdict.
+type technique uint
+
+const (
+	smallScopes technique = 1 << iota // look for a witness among fewer atoms first
+	prefixes                          // look for the target on a finite prefix before closing a loop
+	induction                         // prove that a step cannot lead to the target
+	frames                            // find an inductive invariant, by IC3
+)
 
 // Progress says what a search is doing.
 type Progress struct {

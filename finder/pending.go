@@ -3,40 +3,11 @@ package finder
 import (
 	"context"
 	"errors"
-	"iter"
 
 	"cidcheck/relational"
 )
 
-type technique uint
-
 var errPending = errors.New("not built yet")
-
-// Solve looks for an instance. Without a verdict it returns an error too, and whatever it has learnt.
-func Solve(ctx context.Context, p *relational.Problem, opts Options) (Result, error) {
-	return Result{}, errPending
-}
-
-// Vary says in what two instances of a temporal problem must differ to count as two.
-type Vary int8
-
-// The ways to vary a trace.
-const (
-	VaryAll           Vary = iota // anything
-	VaryConfiguration             // the static relations
-	VaryPath                      // the changing relations, under the first configuration found
-)
-
-// Instances yields each instance once, shortest first, and ends after the first error.
-// With opts.Minimal it yields only those from which no atom or tuple can be dropped.
-func Instances(ctx context.Context, p *relational.Problem, vary Vary, opts Options) iter.Seq2[*relational.Instance, error] {
-	return func(yield func(*relational.Instance, error) bool) { yield(nil, errPending) }
-}
-
-// Consistent says whether the facts alone have an instance. It is quicker than Solve, since any length will do.
-func Consistent(ctx context.Context, p *relational.Problem, opts Options) (Verdict, error) {
-	return Unknown, errPending
-}
 
 // IdlePremise reports whether the goal negates an implication whose premise the facts never let hold.
 // It spends a fixed amount of work, and says false where that is not enough. The origin may be nil.

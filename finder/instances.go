@@ -1,0 +1,176 @@
+package finder
+
+import (
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"iter"
+	"slices"
+
+	"cidcheck/relational"
+	"cidcheck/sat"
+	"cidcheck/translate"
+)
+
+// Vary says in what two instances of a temporal problem must differ to count as two.
+type Vary int8
+
+// The ways to vary a trace.
+const (
+	VaryAll           Vary = iota // anything
+	VaryConfiguration             // the static relations
+	VaryPath                      // the changing relations, under the first configuration found
+)
+
+// Instances yields each instance once, shortest first, and ends after the first error. Two lassos that unroll to
+// the same trace are one instance. With opts.Minimal it yields only those from which no atom or tuple can be dropped.
+func Instances(ctx context.Context, p *relational.Problem, vary Vary, opts Options) iter.Seq2[*relational.Instance, error] {
+	return func(yield func(*relational.Instance, error) bool) {
+		e := &enumeration{search: newSearch(ctx, opts), problem: p, vary: vary, yield: yield, seen: map[[sha256.Size]byte]bool{}}
+		// Skolems would come first in the order that breaks symmetry, and so let more renamings of an instance through.
+		e.opts.withoutTranslate |= translate.Skolems | translate.Witnesses
+		if err := e.run(); err != nil && !errors.Is(err, errEnough) {
+			yield(nil, err)
+		}
+	}
+}
+
+var errEnough = errors.New("the caller has enough instances")
+
+type enumeration struct {
+	*search
+	problem *relational.Problem
+	vary    Vary
+	yield   func(*relational.Instance, error) bool
+	earlier []*relational.Instance // those whose configuration binds the longer ones
+	seen    map[[sha256.Size]byte]bool
+}
+
+func (e *enumeration) run() error {
+	plan, err := e.prepare(e.problem)
+	if err != nil {
+		return err
+	}
+	steps, barren := e.problem.Steps, 0
+	for states := max(steps.Min, 1); states <= max(steps.Max, 1); states++ {
+		before := len(e.seen)
+		if err := e.ofLength(plan, states); err != nil {
+			return err
+		}
+		if barren++; len(e.seen) > before {
+			barren = 0
+		}
+		if steps.Max == relational.Unbounded && barren == maxOpenLassos {
+			return fmt.Errorf("%w: no further trace of up to %d states", ErrUndecided, states)
+		}
+	}
+	return nil
+}
+
+func (e *enumeration) ofLength(plan *translate.Plan, states int) error {
+	v, err := e.newSolver()
+	if err != nil {
+		return err
+	}
+	encoding, cells, loops, err := e.encodeLasso(plan, v, states)
+	if err != nil {
+		return err
+	}
+	static := slices.DeleteFunc(slices.Clone(cells), func(c translate.Cell) bool { return c.Relation.Changes() })
+	for _, in := range e.earlier {
+		e.configure(v, static, in)
+	}
+	for {
+		e.meter.enter("solve", 0)
+		if found, err := v.satisfiable(); !found {
+			return err
+		}
+		in, err := encoding.Instance(e.ctx)
+		if err != nil {
+			return err
+		}
+		if in, err = e.accept(in); err != nil {
+			return err
+		}
+		if e.vary == VaryConfiguration || e.vary == VaryPath && e.earlier == nil {
+			e.earlier = append(e.earlier, in)
+			e.configure(v, static, in)
+		}
+		v.Add(append(differing(cells, in, e.opts.Minimal), -loops[in.Loop])...)
+	}
+}
+
+// accept checks an instance and yields it, unless it is an earlier one unrolled. It returns what is to be excluded.
+func (e *enumeration) accept(in *relational.Instance) (*relational.Instance, error) {
+	if _, err := e.verify(e.problem, in); err != nil {
+		return nil, err
+	}
+	if e.opts.Minimal {
+		smaller, minimal, err := e.minimise(e.problem, in, e.opts.NoOverflow)
+		if err == nil && !minimal {
+			err = e.ctx.Err()
+		}
+		if in = smaller; err != nil {
+			return nil, err
+		}
+	}
+	if e.problem.Steps.Max > 1 {
+		key := traceKey(e.problem.Bounds, in)
+		if e.seen[key] {
+			return in, nil
+		}
+		e.seen[key] = true
+	}
+	if err := nameSkolems(e.ctx, e.problem, in); err != nil {
+		return nil, err
+	}
+	if !e.yield(in, nil) {
+		return nil, errEnough
+	}
+	return in, nil
+}
+
+// configure excludes an instance's configuration, or, where only the path varies, all others.
+func (e *enumeration) configure(v *solver, static []translate.Cell, in *relational.Instance) {
+	if e.vary == VaryConfiguration {
+		v.Add(differing(static, in, false)...)
+		return
+	}
+	for _, l := range differing(static, in, false) {
+		v.Add(-l)
+	}
+}
+
+// differing is the clause that excludes an instance, and with supersets all that contain it too.
+func differing(cells []translate.Cell, in *relational.Instance, supersets bool) (clause []sat.Lit) {
+	for _, cell := range cells {
+		if holds(in, cell) {
+			clause = append(clause, -cell.Lit)
+		} else if !supersets {
+			clause = append(clause, cell.Lit)
+		}
+	}
+	return clause
+}
+
+// traceKey is the same for lassos of the same infinite trace: it hashes the one with the shortest loop and stem.
+func traceKey(bounds *relational.Bounds, in *relational.Instance) [sha256.Size]byte {
+	states := make([]string, len(in.States))
+	for i, state := range in.States {
+		for _, r := range bounds.Relations() {
+			if bounds.Lower(r).Len() != bounds.Upper(r).Len() {
+				states[i] += state[r].String()
+			}
+		}
+	}
+	loop, period := states[in.Loop:], 1
+	for len(loop)%period != 0 || !slices.Equal(loop[period:], loop[:len(loop)-period]) {
+		period++
+	}
+	stem := in.Loop
+	for stem > 0 && states[stem-1] == states[stem-1+period] {
+		stem--
+	}
+	return sha256.Sum256(fmt.Appendf(nil, "%d %q", stem, states[:stem+period]))
+}

@@ -1,0 +1,117 @@
+package finder
+
+import (
+	"context"
+	"errors"
+
+	"cidcheck/relational"
+	"cidcheck/translate"
+)
+
+// Solve looks for an instance. Without a verdict it returns an error too, and whatever it has learnt.
+func Solve(ctx context.Context, p *relational.Problem, opts Options) (Result, error) {
+	s := newSearch(ctx, opts)
+	result, err := s.find(p, shortest)
+	if result.Verdict == Sat {
+		if err = s.finish(p, &result); err != nil {
+			result = Result{}
+		}
+	}
+	result.Certified = opts.Certify && result.Verdict == Unsat
+	result.Stats = s.meter.stats()
+	return result, err
+}
+
+// Consistent says whether the facts alone have an instance. It is quicker than Solve, since any length will do.
+func Consistent(ctx context.Context, p *relational.Problem, opts Options) (Verdict, error) {
+	facts := *p
+	facts.Goal = relational.Formula{}
+	return newSearch(ctx, opts).decide(&facts)
+}
+
+// decide gives only the verdict, which for Sat rests on a checked witness of any length.
+func (s *search) decide(p *relational.Problem) (Verdict, error) {
+	result, err := s.find(p, anyLength)
+	if result.Verdict == Sat {
+		if _, err = s.verify(p, result.Instance); err != nil {
+			return Unknown, err
+		}
+	}
+	return result.Verdict, err
+}
+
+// length says which witness is wanted.
+type length bool
+
+const (
+	shortest  length = true
+	anyLength length = false
+)
+
+// find answers a problem. Its witness has not been checked yet.
+func (s *search) find(p *relational.Problem, want length) (Result, error) {
+	plan, err := s.prepare(p)
+	if err != nil {
+		return Result{}, err
+	}
+	steps := relational.Steps{Min: max(p.Steps.Min, 1), Max: max(p.Steps.Max, 1)}
+	small, err := s.inSmallScopes(p, plan, steps)
+	if err != nil {
+		return Result{}, err
+	}
+	if small == nil {
+		return s.unroll(plan, steps, p.Steps.Max > 0)
+	}
+	if steps.Max = len(small.States) - 1; want == shortest && steps.Max >= steps.Min {
+		if shorter, err := s.unroll(plan, steps, false); shorter.Verdict != Unsat {
+			return shorter, err
+		}
+	}
+	return Result{Verdict: Sat, Instance: small, States: steps.Max}, nil
+}
+
+const (
+	// A scope is tried first only if the problem has this many open tuples, and so many times those of that scope.
+	minTuplesToShrink = 300
+	shrinkRatio       = 4
+
+	smallScopeConflicts = 1500
+	smallScopeSteps     = 32
+)
+
+// inSmallScopes spends a little work on the problem with fewer atoms. Most flaws need only a few.
+func (s *search) inSmallScopes(p *relational.Problem, plan *translate.Plan, steps relational.Steps) (*relational.Instance, error) {
+	full, tried := openTuples(plan.Bounds()), -1
+	if !s.uses(smallScopes) || full < minTuplesToShrink || s.opts.Solver != "" {
+		return nil, nil
+	}
+	steps.Max = min(steps.Max, steps.Min+smallScopeSteps)
+	for n := 2; ; n *= 2 {
+		small := *p
+		small.Bounds = translate.Shrink(plan.Bounds(), n)
+		size := openTuples(small.Bounds)
+		if size*shrinkRatio > full || size == tried {
+			return nil, nil
+		}
+		tried = size
+		trial := s.limited(smallScopeConflicts)
+		trial.opts.Certify = false
+		smallPlan, err := trial.prepare(&small)
+		if err != nil {
+			return nil, err
+		}
+		result, err := trial.unroll(smallPlan, steps, false)
+		if errors.Is(err, errBudget) {
+			return nil, nil
+		} else if result.Verdict != Unsat {
+			return result.Instance, err
+		}
+	}
+}
+
+func openTuples(b *relational.Bounds) (n int) {
+	for _, r := range b.Relations() {
+		n += b.Upper(r).Len() - b.Lower(r).Len()
+	}
+	return n
+}

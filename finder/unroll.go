@@ -1,0 +1,192 @@
+package finder
+
+import (
+	"errors"
+	"fmt"
+
+	"cidcheck/relational"
+	"cidcheck/sat"
+	"cidcheck/translate"
+)
+
+// An unbounded search that no proof can end gives up after this many lassos, or these many conflicts on them,
+// or at this length.
+const (
+	maxOpenLassos    = 32
+	maxOpenConflicts = 1_000_000
+	maxOpenStates    = 4096
+)
+
+// unrolling tries each length in turn on one solver, so the first witness is a shortest one.
+type unrolling struct {
+	*search
+	plan     *translate.Plan
+	solver   *solver
+	encoding *translate.Encoding
+	prover   *prover // nil while no proof is being sought
+	temporal bool
+	reached  bool // some prefix has the target, or there is none
+	states   int
+}
+
+// errProved ends an unrolling once no trace of any length is left.
+var errProved = errors.New("proved")
+
+// unroll looks for a lasso within the steps. With prove, it shares its time with a proof for all lengths.
+func (s *search) unroll(plan *translate.Plan, steps relational.Steps, prove bool) (Result, error) {
+	v, err := s.newSolver()
+	if err != nil {
+		return Result{}, err
+	}
+	u := &unrolling{
+		search: s, plan: plan, solver: v, encoding: plan.Encode(v.Solver), temporal: prove || steps.Max > 1,
+		reached: !plan.HasTarget() || !s.uses(prefixes),
+	}
+	defer u.stopProving()
+	instance, err := u.run(steps, prove)
+	switch {
+	case errors.Is(err, errProved):
+		return Result{Verdict: Unsat, Proved: prove, States: steps.Max}, nil
+	case err != nil:
+		return Result{States: u.states - 1}, err
+	case instance != nil:
+		return Result{Verdict: Sat, Instance: instance, States: u.states - 1}, nil
+	}
+	return Result{Verdict: Unsat, States: steps.Max}, nil
+}
+
+func (u *unrolling) run(steps relational.Steps, prove bool) (*relational.Instance, error) {
+	lassos, conflicts := 0, u.meter.conflicts
+	for u.states = 1; u.states <= steps.Max; u.states++ {
+		if err := u.reach(prove); err != nil {
+			return nil, err
+		}
+		if u.states >= steps.Min && (u.reached || !u.plan.ReachSuffices()) {
+			if instance, err := u.lasso(); instance != nil || err != nil {
+				return instance, err
+			}
+			lassos++
+		}
+		if err := u.share(0); err != nil {
+			return nil, err
+		}
+		if u.prover != nil {
+			lassos, conflicts = 0, u.meter.conflicts
+		}
+		spent := lassos >= maxOpenLassos || u.meter.conflicts-conflicts > maxOpenConflicts || u.states >= maxOpenStates
+		if steps.Max == relational.Unbounded && spent {
+			if err := u.share(unlimitedWork); err != nil {
+				return nil, err
+			}
+			u.states++
+			return nil, fmt.Errorf("%w: no trace of up to %d states, and no proof for longer ones", ErrUndecided, u.states-1)
+		}
+	}
+	if err := u.share(lastChanceWork); errors.Is(err, errProved) {
+		return nil, err
+	}
+	return nil, nil
+}
+
+// reach asks whether the newest state can have the target. While none can, that spares the loop and helps later lengths.
+func (u *unrolling) reach(prove bool) error {
+	if u.reached {
+		return nil
+	}
+	u.enter("translate")
+	target, err := u.encoding.Reach(u.ctx, u.states-1)
+	if err != nil {
+		return err
+	}
+	if u.reached, err = u.ask(target); err != nil || u.reached {
+		u.stopProving()
+		return err
+	}
+	if prove && u.states == inductionDepth {
+		u.prover = u.startProver(u.plan)
+		u.solver.pause = func() error { return u.share(0) }
+	}
+	u.enter("translate")
+	return u.encoding.Avoid(u.ctx, u.states-1)
+}
+
+// lasso closes the loop. A trace that has just reached its target can mostly stay where it is, so that comes first.
+func (u *unrolling) lasso() (*relational.Instance, error) {
+	shapes := []bool{u.states == 1}
+	if u.states > 1 && u.reached && u.plan.HasTarget() {
+		shapes = []bool{true, false}
+	}
+	for _, stutter := range shapes {
+		u.enter("translate")
+		closed, err := u.encoding.Lasso(u.ctx, u.states, stutter)
+		if err != nil {
+			return nil, err
+		}
+		if u.temporal {
+			found, err := u.ask(closed)
+			if err != nil || found {
+				return u.witness(err)
+			}
+			u.solver.Add(-closed)
+			continue
+		}
+		u.solver.Add(closed)
+		if found, err := u.ask(); err != nil || found {
+			return u.witness(err)
+		}
+	}
+	return nil, nil
+}
+
+func (u *unrolling) witness(err error) (*relational.Instance, error) {
+	if err != nil {
+		return nil, err
+	}
+	return u.encoding.Instance(u.ctx)
+}
+
+// ask solves. If the question is not what makes it unsatisfiable, no trace can even start.
+func (u *unrolling) ask(question ...sat.Lit) (bool, error) {
+	u.meter.size(u.encoding.Size())
+	u.enter("solve")
+	found, err := u.solver.satisfiable(question...)
+	if err == nil && !found && len(question) > 0 && len(u.solver.Failed()) == 0 {
+		err = errProved
+	}
+	return found, err
+}
+
+func (u *unrolling) enter(phase string) {
+	if u.temporal {
+		u.meter.enter(phase, u.states)
+	} else {
+		u.meter.enter(phase, 0)
+	}
+}
+
+// The work that a proof may do beyond its equal share: when the bound has been reached, and when nothing else can end the search.
+const (
+	lastChanceWork = 400_000
+	unlimitedWork  = 1 << 60
+)
+
+// share lets the proof catch up with the work spent on unrolling.
+func (u *unrolling) share(extra int64) error {
+	if u.prover == nil {
+		return nil
+	}
+	u.enter("prove")
+	running, err := u.prover.advance(u.solver.work() + extra)
+	if !running {
+		u.stopProving()
+	}
+	u.enter("solve")
+	return err
+}
+
+func (u *unrolling) stopProving() {
+	if u.prover != nil {
+		u.prover.stop()
+		u.prover, u.solver.pause = nil, nil
+	}
+}

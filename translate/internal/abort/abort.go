@@ -1,0 +1,40 @@
+// Package abort unwinds a translation that has run out of time or room, so that the hot paths carry no errors.
+package abort
+
+import "context"
+
+type signal struct{ err error }
+
+// With stops the translation.
+func With(err error) { panic(signal{err}) }
+
+// Catch, when deferred, turns With into an error.
+func Catch(err *error) {
+	if r := recover(); r != nil {
+		s, ok := r.(signal)
+		if !ok {
+			panic(r)
+		}
+		*err = s.err
+	}
+}
+
+// Clock looks at a context now and then.
+type Clock struct {
+	Context context.Context
+	work    int
+}
+
+// Tick accounts for some work, and aborts if the context has ended.
+func (c *Clock) Tick(work int) {
+	if c.work += work; c.work > 1<<13 {
+		c.look()
+	}
+}
+
+func (c *Clock) look() {
+	c.work = 0
+	if err := c.Context.Err(); err != nil {
+		With(err)
+	}
+}

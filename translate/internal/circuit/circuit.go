@@ -1,0 +1,156 @@
+// Package circuit is a hash-consed Boolean circuit that turns into clauses on demand.
+//
+// Gates are simplified as they are built, by constant folding and by what has been required so far. Requirements
+// are permanent, and each simplification rests only on earlier ones, so none can justify itself.
+package circuit
+
+import (
+	"slices"
+
+	"cidcheck/internal/limits"
+	"cidcheck/sat"
+	"cidcheck/translate/internal/abort"
+)
+
+// Lit is a node's index times two, plus one if it is negated.
+type Lit int32
+
+// The constants.
+const (
+	False Lit = 0
+	True  Lit = 1
+)
+
+// Not negates a literal.
+func (l Lit) Not() Lit { return l ^ 1 }
+
+// IsConstant reports whether l is True or False.
+func (l Lit) IsConstant() bool { return l <= True }
+
+func (l Lit) negated() bool { return l&1 != 0 }
+
+// Constant returns True or False.
+func Constant(b bool) Lit {
+	if b {
+		return True
+	}
+	return False
+}
+
+type kind uint8
+
+const (
+	input  kind = iota
+	and         // the conjunction of its arguments
+	ite         // condition, then, else
+	choose      // pairs of selector and value; at most one selector holds, and the gate has its value, or is false
+)
+
+// node is an input or a gate. Invariant: a gate's arguments are older than the gate, and no two gates are alike.
+type node struct {
+	kind    kind
+	flags   uint8
+	uses    uint8 // how many parents reach it in the flush under way, up to 2
+	start   int32 // of its arguments; for an input, 1 + its row in implied, or 0
+	size    int32
+	hash    uint32
+	epoch   uint32 // the last flush that reached it
+	literal sat.Lit
+	tags    [2]tag
+}
+
+// Circuit feeds one solver.
+type Circuit struct {
+	abort.Clock
+
+	// Plain turns off all that is learnt from requirements, and the merging of gates into their parents' clauses.
+	Plain bool
+
+	nodes    []node
+	resolved []Lit // by node: its positive literal, or the constant that it is known to be
+	args     []Lit
+	table    []int32 // open addressing over the gates
+	gates    int
+	maxArgs  int
+	scratch  []Lit
+
+	knowledge
+	emitter
+}
+
+// New returns an empty circuit.
+func New(solver sat.Solver) *Circuit {
+	c := &Circuit{
+		nodes: make([]node, 1, 1024), resolved: make([]Lit, 1, 1024), table: make([]int32, 2048),
+		maxArgs: limits.Circuit.Value(),
+	}
+	c.solver = solver
+	return c
+}
+
+// Input returns a new unknown.
+func (c *Circuit) Input() Lit { return c.add(node{kind: input}) }
+
+func (c *Circuit) add(n node) Lit {
+	l := Lit(len(c.nodes)) << 1
+	if len(c.nodes) == cap(c.nodes) {
+		c.nodes = slices.Grow(c.nodes, len(c.nodes))
+	}
+	c.nodes, c.resolved = append(c.nodes, n), append(c.resolved, l)
+	if len(c.args)+len(c.nodes) > c.maxArgs {
+		abort.With(limits.Circuit.Exceeded())
+	}
+	return l
+}
+
+// Resolve returns the constant that l is known to be, or else l.
+func (c *Circuit) Resolve(l Lit) Lit { return c.resolved[l>>1] ^ l&1 }
+
+func (c *Circuit) node(l Lit) *node { return &c.nodes[l>>1] }
+
+func (c *Circuit) argsOf(n *node) []Lit { return c.args[n.start : n.start+n.size] }
+
+// gate finds or makes the gate with these arguments, which must be in their normal order.
+func (c *Circuit) gate(k kind, args []Lit) Lit {
+	c.Tick(len(args))
+	wide := uint64(k)
+	for _, a := range args {
+		wide = (wide ^ uint64(a)) * 0x9e3779b97f4a7c15
+		wide ^= wide >> 29
+	}
+	hash, mask := uint32(wide>>16), uint32(len(c.table)-1)
+	slot := hash & mask
+	for ; c.table[slot] != 0; slot = (slot + 1) & mask {
+		if n := &c.nodes[c.table[slot]]; n.hash == hash && n.kind == k && slices.Equal(c.argsOf(n), args) {
+			return c.resolved[c.table[slot]]
+		}
+	}
+	n := node{kind: k, start: int32(len(c.args)), size: int32(len(args)), hash: hash}
+	if len(c.args)+len(args) > cap(c.args) {
+		c.args = slices.Grow(c.args, len(c.args)+len(args))
+	}
+	c.args = append(c.args, args...)
+	if k == and && len(args) <= smallGate {
+		c.inheritTags(&n, args)
+	}
+	l := c.add(n)
+	c.table[slot] = int32(l >> 1)
+	if c.gates++; c.gates*2 > len(c.table) {
+		c.rehash()
+	}
+	return l
+}
+
+func (c *Circuit) rehash() {
+	c.table = make([]int32, len(c.table)*4)
+	mask := uint32(len(c.table) - 1)
+	for i := range c.nodes {
+		if n := &c.nodes[i]; n.kind != input {
+			slot := n.hash & mask
+			for c.table[slot] != 0 {
+				slot = (slot + 1) & mask
+			}
+			c.table[slot] = int32(i)
+		}
+	}
+}

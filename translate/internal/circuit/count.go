@@ -1,0 +1,79 @@
+package circuit
+
+// maxPairwise is the most literals for which "two of them hold" lists every pair.
+const maxPairwise = 7
+
+// Undecided drops the constants from lits, and counts those that are true.
+func (c *Circuit) Undecided(lits []Lit) (open []Lit, held int) {
+	open = make([]Lit, 0, len(lits))
+	for _, l := range lits {
+		if l = c.Resolve(l); l == True {
+			held++
+		} else if l != False {
+			open = append(open, l)
+		}
+	}
+	return open, held
+}
+
+// AtLeast holds where n or more of the literals do.
+func (c *Circuit) AtLeast(lits []Lit, n int) Lit {
+	if n == 1 {
+		return c.Any(lits)
+	}
+	open, held := c.Undecided(lits)
+	switch n -= held; {
+	case n <= 0 || n > len(open):
+		return Constant(n <= 0)
+	case n == 1:
+		return c.Any(open)
+	case c.Exclusive(open):
+		return False
+	case n == len(open):
+		return c.All(open)
+	case n == 2:
+		return c.atLeastTwo(open)
+	}
+	return c.Tally(open, n)[n-1]
+}
+
+// atLeastTwo lists all pairs of a few literals. For more it uses a ladder of prefixes, which is linear.
+func (c *Circuit) atLeastTwo(lits []Lit) Lit {
+	var pairs []Lit
+	earlier := False
+	for i, l := range lits {
+		if len(lits) > maxPairwise {
+			pairs, earlier = append(pairs, c.And(earlier, l)), c.Or(earlier, l)
+			continue
+		}
+		for _, other := range lits[:i] {
+			pairs = append(pairs, c.And(other, l))
+		}
+	}
+	return c.Any(pairs)
+}
+
+// Tally counts in unary with a totaliser: result i holds where more than i literals do. It gives at most
+// the first most results. Unlike an adder, it lets unit propagation enforce any bound on the count.
+func (c *Circuit) Tally(lits []Lit, most int) []Lit {
+	if len(lits) <= 1 {
+		return lits
+	}
+	left, right := c.Tally(lits[:len(lits)/2], most), c.Tally(lits[len(lits)/2:], most)
+	atLeast := func(tally []Lit, n int) Lit {
+		if n == 0 {
+			return True
+		}
+		return tally[n-1]
+	}
+	sum := make([]Lit, min(len(left)+len(right), most))
+	var ways []Lit
+	for i := range sum {
+		ways = ways[:0]
+		for l := max(0, i+1-len(right)); l <= min(i+1, len(left)); l++ {
+			ways = append(ways, c.And(atLeast(left, l), atLeast(right, i+1-l)))
+		}
+		sum[i] = c.Any(ways)
+	}
+	return sum
+}

@@ -1,0 +1,233 @@
+// Package ground turns terms into a circuit, one binding of their variables and one state at a time.
+//
+// States lie on a line that grows as needed. A term that looks only a fixed distance ahead is translated on that
+// line once, whatever the length of the trace. Only the operators that look arbitrarily far are translated anew
+// for each lasso; see [Lasso].
+package ground
+
+import (
+	"cidcheck/relational"
+	"cidcheck/translate/internal/circuit"
+	"cidcheck/translate/internal/matrix"
+	"cidcheck/translate/internal/term"
+	"cidcheck/translate/internal/word"
+)
+
+// Grounder translates the terms of one problem into one circuit.
+type Grounder struct {
+	*matrix.Space
+
+	Latches []Latch
+	Skolems []*matrix.Matrix
+	Choices []Choice // the values of higher-order variables
+
+	numbers   word.Unit
+	bounds    *relational.Bounds
+	terms     *term.Builder
+	midway    bool
+	choices   bool
+	relations map[relationAt]*matrix.Matrix
+	bound     []binding // by slot
+	atoms     []*matrix.Matrix
+	names     map[[2]int64]int32
+	named     int32
+	memo      map[memoKey]result
+	lasso     *Lasso
+}
+
+// Latch is a fact about the past: Now in state 0, and Next in state 1. Where the trace starts, it is false.
+type Latch struct{ Now, Next circuit.Lit }
+
+// Choice is the solver's value for a variable.
+type Choice struct {
+	Variable *relational.Variable
+	Value    *matrix.Matrix
+}
+
+type relationAt struct {
+	relation *relational.Relation
+	state    int
+}
+
+// binding is a variable's value, with a name that is the same for equal values.
+type binding struct {
+	value  *matrix.Matrix
+	name   int32
+	chosen bool // the value is the solver's choice
+}
+
+// moment is a state, and the turn of the loop in which it is visited. Only past operators tell turns apart.
+type moment struct{ state, turn int32 }
+
+type memoKey struct {
+	term   int32 // times two, plus one where choices are allowed
+	at     moment
+	values [3]int32
+}
+
+// result is a term's value, of whichever type it has.
+type result struct {
+	lit    circuit.Lit
+	matrix *matrix.Matrix
+	word   *word.Word
+}
+
+// maxMemo is the most values that are remembered. Forgetting them costs only time.
+const maxMemo = 1 << 21
+
+// New returns a grounder for the builder's terms. With midway, state 0 is any state of a trace: what happened
+// before it is unknown, and kept in Latches. Without choices, every first-order existential is expanded.
+func New(c *circuit.Circuit, bounds *relational.Bounds, terms *term.Builder, midway, choices bool) *Grounder {
+	u := bounds.Universe()
+	return &Grounder{
+		Space: matrix.NewSpace(c, u.Size()), numbers: word.Unit{Circuit: c, Width: u.ArithmeticWidth()},
+		bounds: bounds, terms: terms, midway: midway, choices: choices, relations: map[relationAt]*matrix.Matrix{},
+		bound: make([]binding, len(terms.Variables)), atoms: make([]*matrix.Matrix, u.Size()),
+		names: map[[2]int64]int32{}, named: int32(u.Size()), memo: map[memoKey]result{},
+	}
+}
+
+// DeclareSkolems gives the skolems their inputs. It comes before any translation.
+func (g *Grounder) DeclareSkolems() {
+	for _, skolem := range g.terms.Skolems {
+		var m *matrix.Matrix
+		if skolem.Atom {
+			m = g.Constant(skolem.Upper)
+			m.Lits = g.OneOf(m.Len())
+		} else {
+			m = g.Between(relational.TupleSet{}, skolem.Upper)
+		}
+		g.Skolems = append(g.Skolems, m)
+	}
+}
+
+// Varies reports whether a relation can differ between states.
+func (g *Grounder) Varies(r *relational.Relation) bool {
+	return r.Changes() && g.bounds.Lower(r).Len() != g.bounds.Upper(r).Len()
+}
+
+// Relation is a relation's matrix in a state. Each state has its own inputs, a negative one too.
+func (g *Grounder) Relation(r *relational.Relation, state int) *matrix.Matrix {
+	if state != 0 && !g.Varies(r) {
+		state = 0
+	}
+	m, ok := g.relations[relationAt{r, state}]
+	if !ok {
+		m = g.Between(g.bounds.Lower(r), g.bounds.Upper(r))
+		g.relations[relationAt{r, state}] = m
+	}
+	return m
+}
+
+// name returns the same number for the same pair, and never an atom's.
+func (g *Grounder) name(first, second int64) int32 {
+	name, ok := g.names[[2]int64{first, second}]
+	if !ok {
+		name = g.freshName()
+		g.names[[2]int64{first, second}] = name
+	}
+	return name
+}
+
+func (g *Grounder) freshName() int32 {
+	g.named++
+	return g.named
+}
+
+var justTrue = []circuit.Lit{circuit.True}
+
+// each binds a variable to every tuple that its domain may hold, until visit returns false.
+func (g *Grounder) each(slot int32, domain *matrix.Matrix, visit func(key matrix.Key, present circuit.Lit) bool) {
+	outer := g.bound[slot]
+	for i, key := range domain.Keys {
+		present := g.Resolve(domain.Lits[i])
+		if present == circuit.False {
+			continue
+		}
+		g.Tick(4)
+		single := func() *matrix.Matrix {
+			return &matrix.Matrix{Arity: domain.Arity, Keys: domain.Keys[i : i+1], Lits: justTrue}
+		}
+		if domain.Arity > 1 {
+			g.bound[slot] = binding{value: single(), name: g.name(-1, int64(key))}
+		} else {
+			if g.atoms[key] == nil {
+				g.atoms[key] = single()
+			}
+			g.bound[slot] = binding{value: g.atoms[key], name: int32(key)}
+		}
+		if !visit(key, present) {
+			break
+		}
+	}
+	g.bound[slot] = outer
+}
+
+// value translates any term. With choose, the literal of a formula may be false although the formula holds,
+// as long as the solver's choices can make it true.
+func (g *Grounder) value(t *term.Term, at moment, choose bool) result {
+	at.turn, choose = min(at.turn, int32(t.Past)), choose && t.Chooses
+	if !t.Changes {
+		at = moment{}
+	}
+	switch t.Op {
+	case relational.OpVariable:
+		return result{matrix: g.bound[t.Slot].value}
+	case relational.OpRelation:
+		return result{matrix: g.Relation(t.Relation, int(at.state))}
+	case term.OpSkolem:
+		return result{matrix: g.Skolems[t.Number]}
+	}
+	if !t.Memo {
+		return g.compute(t, at, choose)
+	}
+	key, memo := g.keyOf(t, at, choose), g.memo
+	if needsLasso(t, at) {
+		memo = g.lasso.memo
+	}
+	r, ok := memo[key]
+	if !ok {
+		r = g.compute(t, at, choose)
+		if len(memo) > maxMemo {
+			clear(memo)
+		}
+		memo[key] = r
+	}
+	return r
+}
+
+func (g *Grounder) keyOf(t *term.Term, at moment, choose bool) memoKey {
+	key := memoKey{term: t.ID<<1 | int32(circuit.Constant(choose)), at: at}
+	for i, slot := range t.Free {
+		if name := g.bound[slot].name; i < len(key.values) {
+			key.values[i] = name
+		} else {
+			key.values[0] = g.name(int64(key.values[0]), int64(name))
+		}
+	}
+	return key
+}
+
+func (g *Grounder) compute(t *term.Term, at moment, choose bool) result {
+	switch {
+	case t.Op.IsFormula():
+		return result{lit: g.computeFormula(t, at, choose)}
+	case t.Op.IsInt():
+		return result{word: g.computeNumber(t, at)}
+	}
+	return result{matrix: g.computeSet(t, at)}
+}
+
+func (g *Grounder) set(t *term.Term, at moment) *matrix.Matrix { return g.value(t, at, false).matrix }
+
+func (g *Grounder) number(t *term.Term, at moment) *word.Word { return g.value(t, at, false).word }
+
+func (g *Grounder) formula(t *term.Term, at moment, choose bool) circuit.Lit {
+	return g.Resolve(g.value(t, at, choose).lit)
+}
+
+// Formula returns a literal that the solver can make true exactly where a closed formula holds in a state.
+// The formula must not look arbitrarily far ahead.
+func (g *Grounder) Formula(t *term.Term, state int) circuit.Lit {
+	return g.formula(t, moment{state: int32(state)}, true)
+}

@@ -1,0 +1,151 @@
+package matrix
+
+import (
+	"cmp"
+	"slices"
+
+	"cidcheck/translate/internal/circuit"
+)
+
+// merge visits the keys of either matrix in order.
+func merge(a, b *Matrix, visit func(key Key, x, y circuit.Lit)) {
+	i, j := 0, 0
+	for i < len(a.Keys) || j < len(b.Keys) {
+		switch {
+		case j == len(b.Keys) || i < len(a.Keys) && a.Keys[i] < b.Keys[j]:
+			visit(a.Keys[i], a.Lits[i], circuit.False)
+			i++
+		case i == len(a.Keys) || b.Keys[j] < a.Keys[i]:
+			visit(b.Keys[j], circuit.False, b.Lits[j])
+			j++
+		default:
+			visit(a.Keys[i], a.Lits[i], b.Lits[j])
+			i, j = i+1, j+1
+		}
+	}
+}
+
+// Union is a + b.
+func (s *Space) Union(a, b *Matrix) *Matrix {
+	if a.Len() == 0 {
+		return b
+	} else if b.Len() == 0 {
+		return a
+	}
+	merge(a, b, func(key Key, x, y circuit.Lit) { s.put(key, s.Or(x, y)) })
+	return s.finish(a.Arity)
+}
+
+// Either is then where the condition holds, and otherwise elsewhere.
+func (s *Space) Either(condition circuit.Lit, then, otherwise *Matrix) *Matrix {
+	merge(then, otherwise, func(key Key, x, y circuit.Lit) { s.put(key, s.If(condition, x, y)) })
+	return s.finish(then.Arity)
+}
+
+// Equal holds where a and b have the same tuples.
+func (s *Space) Equal(a, b *Matrix) circuit.Lit {
+	same := s.left[:0]
+	merge(a, b, func(_ Key, x, y circuit.Lit) { same = append(same, s.Iff(x, y)) })
+	s.left = same
+	return s.All(same)
+}
+
+// Factors stands for the product of its matrices, which may be far too large to write out.
+// A factor without literals, made by Everything, holds every tuple.
+type Factors []*Matrix
+
+// Everything is a factor that holds every tuple of an arity.
+func Everything(arity int) *Matrix { return &Matrix{Arity: -arity} }
+
+// Holds is the literal of a tuple in a product.
+func (s *Space) Holds(f Factors, key Key) circuit.Lit {
+	if len(f) == 1 {
+		return f[0].At(key)
+	}
+	holds := circuit.True
+	for i := len(f) - 1; i >= 0 && holds != circuit.False; i-- {
+		var last Key
+		if key, last = s.split(key, max(f[i].Arity, -f[i].Arity)); f[i].Arity > 0 {
+			holds = s.And(holds, f[i].At(last))
+		}
+	}
+	return holds
+}
+
+// Intersect is a & f.
+func (s *Space) Intersect(a *Matrix, f Factors) *Matrix {
+	if len(f) == 1 && f[0].Len() < a.Len() {
+		a, f = f[0], Factors{a}
+	}
+	return s.sieve(a, f, 0)
+}
+
+// Minus is a - f.
+func (s *Space) Minus(a *Matrix, f Factors) *Matrix { return s.sieve(a, f, 1) }
+
+func (s *Space) sieve(a *Matrix, f Factors, flip circuit.Lit) *Matrix {
+	s.Tick(a.Len())
+	for i, key := range a.Keys {
+		s.put(key, s.And(a.Lits[i], s.Holds(f, key)^flip))
+	}
+	return s.finish(a.Arity)
+}
+
+// Subset holds where every tuple of a is in f.
+func (s *Space) Subset(a *Matrix, f Factors) circuit.Lit {
+	s.Tick(a.Len())
+	inside := s.left[:0]
+	for i, key := range a.Keys {
+		inside = append(inside, s.Or(a.Lits[i].Not(), s.Holds(f, key)))
+	}
+	s.left = inside
+	return s.All(inside)
+}
+
+// Product is a -> b.
+func (s *Space) Product(a, b *Matrix) *Matrix {
+	s.CheckSize(a.Arity+b.Arity, a.Len()*b.Len())
+	for i, first := range a.Keys {
+		for j, second := range b.Keys {
+			s.put(s.Concat(first, second, b.Arity), s.And(a.Lits[i], b.Lits[j]))
+		}
+	}
+	m := s.finish(a.Arity + b.Arity)
+	if s.Exclusive(a.Lits) && s.Exclusive(b.Lits) {
+		s.NoteExclusive(m.Lits)
+	}
+	return m
+}
+
+// Override is a ++ b.
+func (s *Space) Override(a, b *Matrix) *Matrix {
+	for i := 0; i < b.Len(); {
+		first, _ := s.split(b.Keys[i], b.Arity-1)
+		r := s.row(b, first)
+		s.put(first, s.Any(b.Lits[r.from:r.to]))
+		i = r.to
+	}
+	replaced := Factors{s.finish(1)}
+	if b.Arity > 1 {
+		replaced = append(replaced, Everything(b.Arity-1))
+	}
+	return s.Union(s.Minus(a, replaced), b)
+}
+
+// Rotate moves the last column to the front. For two columns, that is the transpose.
+func (s *Space) Rotate(m *Matrix) *Matrix {
+	if m.rotated != nil {
+		return m.rotated
+	}
+	entries := s.terms[:0]
+	for i, key := range m.Keys {
+		rest, last := s.split(key, 1)
+		entries = append(entries, product{key: s.Concat(last, rest, m.Arity-1), left: m.Lits[i]})
+	}
+	slices.SortFunc(entries, func(a, b product) int { return cmp.Compare(a.key, b.key) })
+	for _, e := range entries {
+		s.put(e.key, e.left)
+	}
+	s.terms, m.rotated = entries, s.finish(m.Arity)
+	return m.rotated
+}

@@ -1,0 +1,183 @@
+// Package translate turns a relational problem into clauses.
+//
+// [Prepare] does the work that needs no solver: it rewrites the formulas, finds the symmetries, skolemises, and
+// sorts the constraints by how they use time. A [Plan] then feeds any number of solvers, as an [Encoding] that grows
+// state by state, or as a one-step [System] for proofs about traces of any length.
+package translate
+
+import (
+	"cmp"
+	"context"
+	"os"
+	"slices"
+
+	"cidcheck/relational"
+	"cidcheck/translate/internal/abort"
+	"cidcheck/translate/internal/ground"
+	"cidcheck/translate/internal/symmetry"
+	"cidcheck/translate/internal/term"
+)
+
+// Technique is a set of optimisations. None changes a verdict.
+type Technique uint
+
+// The techniques.
+const (
+	Symmetry  Technique = 1 << iota // leave out renamings of an instance
+	Orders                          // fix a total order over interchangeable atoms in advance
+	Skolems                         // give the outermost existential variables one value for the whole trace
+	Witnesses                       // also name the atoms along the joins that the goal needs
+	Choices                         // let the solver choose an operation's arguments, instead of listing them all
+	Miniscope                       // move quantifiers inwards
+	Simplify                        // use the facts to simplify gates, and merge gates into clauses
+)
+
+// Options tune a translation. The zero value has every technique on.
+type Options struct {
+	Disable    Technique
+	NoOverflow bool // rule out instances that depend on an integer overflow
+}
+
+func (o Options) uses(t Technique) bool { return o.Disable&t == 0 }
+
+// HigherOrderError says that a quantifier over sets or relations stands where it cannot be skolemised.
+type HigherOrderError struct {
+	Variable string
+	Origin   *relational.Origin // the nearest one around the quantifier; may be nil
+}
+
+func (e *HigherOrderError) Error() string {
+	return "the higher-order quantifier over " + e.Variable +
+		" cannot be skolemised: a search can choose one set or relation, but cannot go through all of them"
+}
+
+// Plan is a problem that is ready to be encoded. It does not change, and may be used from several goroutines.
+type Plan struct {
+	options Options
+	bounds  *relational.Bounds
+	terms   *term.Builder
+	classes *symmetry.Classes
+	byArity []*relational.Relation // those that are not known data
+
+	constraints []constraint // these look a fixed distance ahead
+	onLasso     []*term.Term // these need the whole lasso
+
+	// Where some conjunct is "eventually f", and f looks a fixed distance ahead, target is f, and
+	// safe, if not nil, is the negation of f without its skolems.
+	target, safe *term.Term
+}
+
+// constraint is a formula that holds in one state, or in every state from one on.
+type constraint struct {
+	formula *term.Term
+	state   int
+	always  bool
+}
+
+// Prepare analyses a problem.
+func Prepare(ctx context.Context, problem *relational.Problem, options Options) (plan *Plan, err error) {
+	if err := problem.Validate(); err != nil {
+		return nil, err
+	}
+	defer abort.Catch(&err)
+	if os.Getenv("X_NOWIT") != "" {
+		options.Disable |= Witnesses
+	}
+	p := &Plan{options: options, bounds: problem.Bounds}
+	if options.uses(Orders) {
+		p.bounds = fixOrders(problem)
+	}
+	p.terms = term.NewBuilder(abort.Clock{Context: ctx}, p.bounds, !options.uses(Miniscope))
+	facts, goal := p.terms.Compile(relational.And(problem.Facts...), options.NoOverflow), p.terms.True
+	if problem.Goal.Node != nil {
+		goal = p.terms.Compile(problem.Goal, options.NoOverflow)
+	}
+	if stuck := cmp.Or(goal.Stuck, facts.Stuck); stuck != nil {
+		return nil, &HigherOrderError{p.terms.Variables[stuck.Slot].Name(), stuck.Origin}
+	}
+	p.classes = symmetry.Distinct(p.bounds.Universe().Size())
+	if options.uses(Symmetry) {
+		p.classes = classesOf(p.bounds, p.terms.Constants, p.terms.UsesInts)
+	}
+	p.arrange(conjuncts(facts), conjuncts(goal))
+	for _, r := range p.bounds.Relations() {
+		if p.bounds.Lower(r).Len() != p.bounds.Upper(r).Len() {
+			p.byArity = append(p.byArity, r)
+		}
+	}
+	slices.SortStableFunc(p.byArity, func(a, b *relational.Relation) int { return a.Arity() - b.Arity() })
+	return p, nil
+}
+
+func conjuncts(f *term.Term) []*term.Term {
+	if f.Op == relational.OpAnd {
+		return f.Args
+	}
+	return []*term.Term{f}
+}
+
+// arrange skolemises the conjuncts, the goal's last one first, and sorts them.
+func (p *Plan) arrange(facts, goal []*term.Term) {
+	original := slices.Concat(facts, goal)
+	fs, skolems := slices.Clone(original), term.NewSkolemiser(p.terms, p.classes)
+	for i := len(fs) - 1; i >= 0 && p.options.uses(Skolems); i-- {
+		fs[i] = skolems.Quantifiers(fs[i])
+	}
+	for i := len(fs) - 1; i >= len(facts) && p.options.uses(Witnesses); i-- {
+		fs[i] = skolems.Witnesses(fs[i])
+	}
+	for i, f := range fs {
+		before := p.target
+		p.classify(f, 0, false)
+		if plain := original[i]; p.target != before {
+			p.safe = nil
+			if plain.IsEventually() && f.IsEventually() && plain.Higher == nil && !plain.Args[1].Future {
+				p.safe = p.terms.Not(plain.Args[1])
+			}
+		}
+	}
+	slices.SortStableFunc(p.constraints, func(a, b constraint) int {
+		return cmp.Or(a.formula.Ahead-b.formula.Ahead, int(ground.Declares(a.formula)-ground.Declares(b.formula)),
+			universals(a.formula)-universals(b.formula))
+	})
+}
+
+func universals(f *term.Term) (n int) {
+	for ; f.Op == relational.OpAll; f = f.Args[1] {
+		n++
+	}
+	return n
+}
+
+// classify files a formula that holds in a state, or from it on.
+func (p *Plan) classify(f *term.Term, state int, always bool) {
+	switch {
+	case f.Op == relational.OpAnd:
+		for _, conjunct := range f.Args {
+			p.classify(conjunct, state, always)
+		}
+	case !f.Changes:
+		p.constraints = append(p.constraints, constraint{formula: f})
+	case f.Op == relational.OpAfter:
+		p.classify(f.Args[0], state+1, always)
+	case f.IsAlways():
+		p.classify(f.Args[1], state, true)
+	default:
+		if !f.Future {
+			p.constraints = append(p.constraints, constraint{f, state, always})
+		}
+		if f.Future || always && f.Past > 0 {
+			p.onLasso = append(p.onLasso, p.terms.From(state, always, f))
+		}
+		if f.IsEventually() && !f.Args[1].Future {
+			p.target = f.Args[1]
+		}
+	}
+}
+
+// HasTarget reports whether every instance must at some time reach a state of a certain kind, as a counterexample
+// to an invariant must. Then [Encoding.Reach], [Plan.Midway] and [Plan.System] can be used.
+func (p *Plan) HasTarget() bool { return p.target != nil }
+
+// Bounds are the problem's, with its total orders fixed.
+func (p *Plan) Bounds() *relational.Bounds { return p.bounds }

@@ -1,0 +1,64 @@
+package translate
+
+import (
+	"context"
+
+	"cidcheck/sat"
+	"cidcheck/translate/internal/abort"
+	"cidcheck/translate/internal/circuit"
+)
+
+// System is one step of a problem, in a solver that holds nothing else. Every trace of the problem is a run of the
+// system, so a target that the system cannot reach is never reached. The converse need not hold: constraints that
+// look more than one state ahead are left out.
+type System struct {
+	Now, Next []sat.Lit // each bit of the state, before and after the step; the same for one that cannot change
+	Start     sat.Lit   // the step is the first one
+	Target    sat.Lit   // the target holds before the step
+	Safe      sat.Lit   // may be assumed of every step before the first one with the target
+	Variables int       // the highest variable in use
+}
+
+// System encodes one step. It returns nil if the target looks further ahead than that.
+// Equal plans give equal systems, literal for literal.
+func (p *Plan) System(ctx context.Context, solver sat.Solver) (system *System, err error) {
+	if p.target == nil || p.target.Ahead > 1 {
+		return nil, nil
+	}
+	defer abort.Catch(&err)
+	e := p.Midway(solver)
+	g := e.g
+	g.Context = ctx
+	e.grow(2)
+	target := g.Formula(p.target, 0)
+	safe := target.Not()
+	if p.safe != nil {
+		safe = g.And(safe, g.Formula(p.safe, 0))
+	}
+	var start, now, next []circuit.Lit
+	for _, c := range p.constraints {
+		if c.formula.Changes && (!c.always || c.state > 0) && c.state+c.formula.Ahead <= 1 {
+			start = append(start, g.Formula(c.formula, c.state))
+		}
+	}
+	for _, skolem := range g.Skolems {
+		now, next = append(now, skolem.Lits...), append(next, skolem.Lits...)
+	}
+	for _, r := range p.byArity {
+		now, next = append(now, g.Relation(r, 0).Lits...), append(next, g.Relation(r, 1).Lits...)
+	}
+	for _, latch := range g.Latches {
+		now, next, start = append(now, latch.Now), append(next, latch.Next), append(start, latch.Now.Not())
+	}
+	bits := 0
+	for i := range now {
+		if !g.Resolve(now[i]).IsConstant() {
+			now[bits], next[bits] = now[i], next[i]
+			bits++
+		}
+	}
+	questions := g.Flush(g.All(start), target, safe)
+	system = &System{Now: g.Exact(now[:bits]), Next: g.Exact(next[:bits]), Start: questions[0], Target: questions[1], Safe: questions[2]}
+	system.Variables = g.Variables
+	return system, nil
+}

@@ -1,0 +1,5 @@
+package translate
+
+import "os"
+
+var xSafe = os.Getenv("X_SAFE") != ""

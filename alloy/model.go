@@ -6,6 +6,8 @@
 package alloy
 
 import (
+	"cidcheck/alloy/internal/lower"
+	"cidcheck/alloy/internal/types"
 	"cidcheck/internal/source"
 	"cidcheck/scopes"
 )
@@ -23,7 +25,9 @@ type Model struct {
 	// Fields are the fields of all signatures. Their Expr is set only in a Query.
 	Fields []Field
 
-	//PRIVATE
+	program *types.Program
+	legacy  bool
+	places  lower.Places
 }
 
 // Kind tells a run from a check.
@@ -52,6 +56,8 @@ type Command struct {
 	// TargetDoc and TargetPlace describe the assertion or predicate that the command names, if any.
 	TargetDoc   string
 	TargetPlace source.Place
+
+	checked *types.Command
 }
 
 // ExpectsInstance tells whether finding an instance is the outcome that passes.

@@ -3,26 +3,14 @@ package alloy
 import (
 	"context"
 	"errors"
-	"io/fs"
+	"slices"
 
+	"cidcheck/alloy/internal/lower"
+	"cidcheck/alloy/internal/syntax"
 	"cidcheck/internal/source"
 	"cidcheck/relational"
 	"cidcheck/scopes"
 )
-
-var errPending = errors.New("the Alloy front end is not complete")
-
-// Load reads a file and the modules that it opens. The error is source.Diagnostics.
-func Load(path string) (*Model, error) { return nil, errPending }
-
-// LoadBytes is Load for text that is already read. It finds modules relative to name.
-func LoadBytes(name string, data []byte) (*Model, error) { return nil, errPending }
-
-// LoadFS is Load within fsys. In messages the files are named prefix + their path, as in "finma/" + "access.als".
-func LoadFS(fsys fs.FS, path, prefix string) (*Model, error) { return nil, errPending }
-
-// CheckScope reports a syntax error in text that is meant for Options.Scope.
-func CheckScope(text string) error { return errPending }
 
 // Options change how a command is bounded. The zero value takes the command as it is written.
 type Options struct {
@@ -44,33 +32,84 @@ type Query struct {
 	Warnings source.Diagnostics // about this scope
 	Sigs     []Sig
 	Fields   []Field
+
+	model *Model
+	frame *lower.Frame
 }
 
 // Query builds the problem of one of the model's commands. The error is source.Diagnostics, a
 // *DataError, a *limits.Error or the context's.
 func (m *Model) Query(ctx context.Context, c *Command, options Options) (*Query, error) {
-	return nil, errPending
+	usage := lower.Survey(m.program, c.checked)
+	q := &Query{Command: c, Scope: c.Scope, model: m}
+	written := c.checked.Syntax.Scope
+	if options.Scope != "" {
+		var err error
+		if written, err = parseScope(options.Scope); err != nil {
+			return nil, err
+		}
+		if q.Scope, err = m.scope(written); err != nil {
+			return nil, err
+		}
+		if !usage.Temporal {
+			q.Scope.Steps = relational.Steps{}
+		}
+	}
+	if options.Profile != nil {
+		q.Scope = options.Profile.Apply(q.Scope, c.ExpectsInstance(), usage.Temporal)
+	}
+	request := lower.Request{Command: c.checked, Scope: q.Scope, Usage: usage, Data: (*lower.Data)(options.Data)}
+	frame, err := lower.Build(ctx, m.program, &m.places, request)
+	if err != nil {
+		return nil, publicError(err, written, q.Scope)
+	}
+	q.frame, q.Problem, q.Resolved = frame, frame.Problem, frame.Resolved
+	q.Sigs, q.Fields = slices.Clone(m.Sigs), slices.Clone(m.Fields)
+	for i, s := range m.program.Sigs {
+		q.Sigs[i].Expr = frame.Sigs[s].Expr
+	}
+	for i, f := range m.program.Fields {
+		q.Fields[i].Expr = frame.Fields[f]
+	}
+	q.warn(written, usage)
+	return q, nil
 }
 
-// AtomNames gives each atom of the universe, by its index, the name to show in an instance: after
-// its most specific signature and numbered from 0, as in "Role$0", and in its order if it has one.
-// Known atoms keep their names, strings are in quotes, and integers are decimal.
-func (q *Query) AtomNames(in *relational.Instance) []string { return nil }
-
-// Term is a lowered expression: exactly one of its fields has a Node.
-type Term struct {
-	Formula relational.Formula
-	Int     relational.Int
-	Expr    relational.Expr
-}
-
-// Term reads an expression for evaluation in an instance of the query. Besides the model's names it
-// may use those of AtomNames, and those of the skolems with or without a leading $; both become
-// constants. The error is as for Model.Query.
-func (q *Query) Term(ctx context.Context, text string, in *relational.Instance) (Term, error) {
-	return Term{}, errPending
+// publicError gives a fault in a scope its place, and a fault in data its exported type.
+func publicError(err error, written *syntax.Scope, scope scopes.Scope) error {
+	var inScope *scopes.Error
+	var inData *lower.DataError
+	switch {
+	case errors.As(err, &inScope):
+		at := written.Span
+		for i, entry := range scope.Sigs {
+			if entry.Sig == inScope.Sig {
+				at = written.Sigs[i].Sig.Span
+			}
+		}
+		return source.Diagnostics{at.Errorf("%s", inScope.Message)}
+	case errors.As(err, &inData):
+		return (*DataError)(inData)
+	}
+	return err
 }
 
 // Predicates lowers the predicates of the user's files, in the order of their declaration. It leaves
 // out those that call themselves or use a string that the query's universe lacks.
-func (q *Query) Predicates(ctx context.Context) ([]Predicate, error) { return nil, errPending }
+func (q *Query) Predicates(ctx context.Context) ([]Predicate, error) {
+	var predicates []Predicate
+	for _, f := range q.model.program.Funcs {
+		if f.InLibrary || f.Result != nil {
+			continue
+		}
+		params, body, err := q.frame.Predicate(ctx, f)
+		if lower.IsModelError(err) {
+			continue
+		} else if err != nil {
+			return nil, err
+		}
+		name := f.Syntax.Name
+		predicates = append(predicates, Predicate{name.Text, f.Syntax.Doc, q.model.places.Place(name.Span), params, body})
+	}
+	return predicates, nil
+}

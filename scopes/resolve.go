@@ -62,6 +62,9 @@ func Resolve(s Scope, m Model) (*Resolved, error) {
 	total := max(strings, len(m.Strings)) + 1<<r.Bitwidth
 	for _, top := range tops {
 		top.raise()
+		if err := top.checkKnown(nil); err != nil {
+			return nil, err
+		}
 		total += top.size
 	}
 	if err := limits.Atoms.Check(total); err != nil {

@@ -25,6 +25,7 @@ type node struct {
 	children []*node
 	size     int
 	exact    bool
+	known    int // how many known atoms lie at or below it
 	bound    *Bound
 }
 
@@ -76,10 +77,12 @@ func (n *node) fixByDeclaration() int {
 	below := 0
 	for _, child := range n.children {
 		below += child.fixByDeclaration()
+		n.known += child.known
 	}
+	n.known += len(n.Atoms)
 	switch {
 	case n.Known:
-		n.size, n.exact = below+len(n.Atoms), !n.Var
+		n.size, n.exact = below+len(n.Atoms), true
 		return n.size
 	case n.One && !n.Var:
 		n.size, n.exact = 1, true
@@ -102,7 +105,7 @@ func derive(nodes []*node, overall int) error {
 		case overall == Unset:
 			return sigError(n.Name, "the scope says nothing about %s: name it, or start with an overall number and but", n.Name)
 		default:
-			n.size = overall
+			n.size = overall + n.known // known atoms must not crowd out their siblings
 		}
 	}
 	for balanceAbstract(nodes) {
@@ -148,10 +151,25 @@ func (n *node) raise() int {
 		pinned += child.raise()
 	}
 	n.size = max(n.size, pinned)
-	if n.exact = n.exact || n.Exact; n.exact || n.Known {
+	if n.exact = n.exact || n.Exact; n.exact {
 		return n.size
 	}
 	return pinned
+}
+
+// checkKnown refuses an exact scope that would add atoms to a known signature.
+func (n *node) checkKnown(known *node) error {
+	if n.Known {
+		known = n
+	} else if known != nil && n.exact && !n.One {
+		return sigError(n.Name, "%s has an exact scope, but the atoms of %s are known: give those of %[1]s too", n.Name, known.Name)
+	}
+	for _, child := range n.children {
+		if err := child.checkKnown(known); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func steps(s Scope, temporal bool) (relational.Steps, error) {

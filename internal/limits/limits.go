@@ -21,6 +21,8 @@ var (
 	Nesting   = Limit{"CIDCHECK_MAX_NESTING", "levels of nesting", 1000}
 	Expansion = Limit{"CIDCHECK_MAX_EXPANSION", "terms after expanding macros and calls", 2_000_000}
 	Bitwidth  = Limit{"CIDCHECK_MAX_BITWIDTH", "bits in an integer", 16}
+	Modules   = Limit{"CIDCHECK_MAX_MODULES", "instances of opened modules", 1000}
+	Arity     = Limit{"CIDCHECK_MAX_ARITY", "columns in a relation", 64}
 
 	Atoms   = Limit{"CIDCHECK_MAX_ATOMS", "atoms in the universe", 500_000}
 	Tuples  = Limit{"CIDCHECK_MAX_TUPLES", "tuples in a relation", 8_000_000}

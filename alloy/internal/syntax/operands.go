@@ -203,6 +203,7 @@ func (p *parser) binder() *Expr {
 			e.Decls = append(e.Decls, p.variables())
 			continue
 		}
+		p.nest()
 		name := p.newName()
 		p.expect("=")
 		value := p.expr()

@@ -1,0 +1,136 @@
+package lower
+
+import (
+	"cidcheck/alloy/internal/syntax"
+	"cidcheck/alloy/internal/types"
+	"cidcheck/relational"
+)
+
+func (l *lowerer) connective(e *types.Expr) relational.Formula {
+	args := make([]relational.Formula, len(e.Args))
+	for i, arg := range e.Args {
+		if e.Op == syntax.And {
+			args[i] = l.located(arg)
+		} else {
+			args[i] = l.formula(arg)
+		}
+	}
+	switch e.Op {
+	case syntax.And:
+		return relational.And(args...)
+	case syntax.Or:
+		return relational.Or(args...)
+	case syntax.Not:
+		return args[0].Not()
+	case syntax.Iff:
+		return args[0].Iff(args[1])
+	case syntax.Implies:
+		return args[0].Implies(args[1])
+	case syntax.Always:
+		return args[0].Always()
+	case syntax.Eventually:
+		return args[0].Eventually()
+	case syntax.After:
+		return args[0].After()
+	case syntax.Before:
+		return args[0].Before()
+	case syntax.Historically:
+		return args[0].Historically()
+	case syntax.Once:
+		return args[0].Once()
+	case syntax.Until:
+		return args[0].Until(args[1])
+	case syntax.Releases:
+		return args[0].Releases(args[1])
+	case syntax.Since:
+		return args[0].Since(args[1])
+	}
+	return args[0].Triggered(args[1])
+}
+
+// atomic lowers a formula whose operands are sets or integers.
+func (l *lowerer) atomic(e *types.Expr) relational.Formula {
+	switch e.Op {
+	case syntax.No:
+		return l.set(e.Args[0]).No()
+	case syntax.Some:
+		return l.set(e.Args[0]).Some()
+	case syntax.Lone:
+		return l.set(e.Args[0]).Lone()
+	case syntax.One:
+		return l.set(e.Args[0]).One()
+	case syntax.In:
+		return l.conforms(l.set(e.Args[0]), e.Args[1])
+	case syntax.Equal:
+		a, b := l.lower(e.Args[0]), l.lower(e.Args[1])
+		if a.Op().IsInt() && b.Op().IsInt() {
+			return l.asInt(a).Equal(l.asInt(b))
+		}
+		return l.asSet(a).Equal(l.asSet(b))
+	case syntax.Disjoint, syntax.TotalOrder:
+		sets := make([]relational.Expr, len(e.Args))
+		for i, arg := range e.Args {
+			sets[i] = l.set(arg)
+		}
+		if e.Op == syntax.Disjoint {
+			return disjoint(sets)
+		}
+		return relational.TotalOrder(sets[0], sets[1], sets[2])
+	}
+	a, b := l.integer(e.Args[0]), l.integer(e.Args[1])
+	switch e.Op {
+	case syntax.Less:
+		return a.Less(b)
+	case syntax.LessEqual:
+		return a.LessOrEqual(b)
+	case syntax.Greater:
+		return b.Less(a)
+	}
+	return b.LessOrEqual(a)
+}
+
+// argList is a numbered list of arguments, with one more at its end. The empty list is 0.
+type argList struct {
+	front int
+	last  *relational.Node
+}
+
+type callKey struct {
+	f    *types.Func
+	args int
+}
+
+// call inlines a function. Calls with the same arguments share the result.
+func (l *lowerer) call(f *types.Func, args []*relational.Node, at syntax.Span) *relational.Node {
+	key := callKey{f: f}
+	for _, arg := range args {
+		list := argList{key.args, arg}
+		if l.lists[list] == 0 {
+			l.lists[list] = len(l.lists) + 1
+		}
+		key.args = l.lists[list]
+	}
+	if result := l.calls[key]; result != nil {
+		return result
+	}
+	if l.calling[f] {
+		l.fail(at, "%s calls itself, which Alloy does not allow; a closure such as ^next can often say the same", f.Syntax.Name.Text)
+	}
+	l.calling[f] = true
+	for i, param := range f.Params {
+		l.values[param] = args[i]
+	}
+	var result *relational.Node
+	switch {
+	case f.Result != nil, f.InLibrary:
+		result = l.lower(f.Body)
+	default:
+		origin := l.paragraph("pred", f.Syntax.Name, f.Syntax.Doc, f.Body)
+		for i, param := range f.Params {
+			origin.Arguments = append(origin.Arguments, relational.Argument{Name: param.Text, Value: l.asSet(args[i])})
+		}
+		result = l.body(f.Body).From(origin).Node
+	}
+	l.calling[f], l.calls[key] = false, result
+	return result
+}

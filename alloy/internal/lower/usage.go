@@ -1,0 +1,51 @@
+package lower
+
+import (
+	"cidcheck/alloy/internal/syntax"
+	"cidcheck/alloy/internal/types"
+)
+
+// Usage is what a command, with the model's constraints, makes use of.
+type Usage struct {
+	Temporal bool
+	Strings  []string
+	Numbers  []*types.Expr // the integer literals
+	Count    *types.Expr   // one use of #, if any
+}
+
+// Survey looks at all that a command reaches.
+func Survey(program *types.Program, c *types.Command) *Usage {
+	u := &Usage{}
+	roots := []*types.Expr{c.Body}
+	if c.Assert != nil {
+		roots = append(roots, c.Assert.Body)
+	}
+	if c.Func != nil {
+		roots = append(roots, c.Func.Body, c.Func.Result)
+		for _, d := range c.Func.Decls {
+			roots = append(roots, d.Bound)
+		}
+	}
+	for _, s := range program.Sigs {
+		roots, u.Temporal = append(roots, s.Fact), u.Temporal || s.Var
+	}
+	for _, f := range program.Fields {
+		roots, u.Temporal = append(roots, f.Bound), u.Temporal || f.Decl.Var
+	}
+	for _, fact := range program.Facts {
+		roots = append(roots, fact.Body)
+	}
+	types.Walk(func(e *types.Expr) {
+		switch op := e.Op; {
+		case op == syntax.String:
+			u.Strings = append(u.Strings, e.Text)
+		case op == syntax.Number:
+			u.Numbers = append(u.Numbers, e)
+		case op == syntax.Count:
+			u.Count = e
+		case op == syntax.Prime, op >= syntax.Always && op <= syntax.Once, op >= syntax.Until && op <= syntax.Triggered:
+			u.Temporal = true
+		}
+	}, roots...)
+	return u
+}

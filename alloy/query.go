@@ -24,7 +24,7 @@ type Options struct {
 
 // Query is one command as a relational problem.
 type Query struct {
-	Command *Command
+	Command *Command // nil for the facts alone
 	// Problem has the model's constraints as Facts, and the run's body or the negated assertion as Goal.
 	Problem  *relational.Problem
 	Scope    scopes.Scope // after the options
@@ -37,11 +37,15 @@ type Query struct {
 	frame *lower.Frame
 }
 
-// Query builds the problem of one of the model's commands. The error is source.Diagnostics, a
-// *DataError, a *limits.Error or the context's.
+// Query builds the problem of one of the model's commands or, if c is nil, of its facts alone. The
+// error is source.Diagnostics, a *DataError, a *limits.Error or the context's.
 func (m *Model) Query(ctx context.Context, c *Command, options Options) (*Query, error) {
+	q := &Query{Command: c, model: m}
+	if c == nil {
+		c = &Command{Kind: Run, Scope: scopes.Default(), Expect: NoExpect, checked: defaultCommand(m.Files[0])}
+	}
 	usage := lower.Survey(m.program, c.checked)
-	q := &Query{Command: c, Scope: c.Scope, model: m}
+	q.Scope = c.Scope
 	written := c.checked.Syntax.Scope
 	if options.Scope != "" {
 		var err error

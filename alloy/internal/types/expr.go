@@ -259,6 +259,10 @@ func (c *checker) builtinCall(e Expr) *Expr {
 			return c.fail(arg.Span, "this argument has the wrong arity: its type is %s", arg.Type)
 		case e.Op == syntax.SumOf:
 			want = c.Int.Type
+		case e.Op == syntax.TotalOrder && i == 1:
+			want = e.Args[0].Type
+		case e.Op == syntax.TotalOrder && i == 2:
+			want = e.Args[0].Type.product(e.Args[0].Type)
 		}
 		e.Args[i] = c.settle(arg, want)
 		if arities == nil && e.Args[i].Type.isSet() {

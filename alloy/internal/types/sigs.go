@@ -96,14 +96,15 @@ func (c *checker) placeSubset(s *Sig, parents []*Sig) {
 func (c *checker) extend(s *Sig, parents []*Sig) {
 	s.Parent = c.Univ
 	if len(parents) > 0 {
-		// A member of an enum names its parent at the place of the enum's own name.
 		switch parent, at := parents[0], s.Parents[0].Span; {
 		case parent.Subset:
 			c.failHint(at, "write in instead of extends", "%s cannot extend the subset signature %s", s.Name, parent.Name)
 		case parent.Builtin && parent != c.Univ:
 			c.failHint(at, "write in instead of extends", "%s cannot extend the built-in %s", s.Name, parent.Name)
-		case parent.Enum && at != parent.Sig.Name.Span, parent.Parent != nil && parent.Parent.Enum:
-			c.fail(at, "%s cannot extend an enum or one of its members", s.Name)
+		case parent.Enum && s.Mult != syntax.MultOne:
+			c.fail(at, "only a one sig can extend the enum %s", parent.Name)
+		case parent.Parent != nil && parent.Parent.Enum:
+			c.fail(at, "%s cannot extend %s, a member of an enum", s.Name, parent.Name)
 		default:
 			s.Parent = parent
 		}

@@ -23,6 +23,10 @@ func (c *checker) warn() {
 		if s.Abstract && len(s.Children) == 0 && s.module.path == "" {
 			c.warnf(s.Sig.Name.Span, "%s is abstract but nothing extends it, so it has atoms of its own", s.Name)
 		}
+		// A member that is listed in its enum names its parent at the place of the enum's own name.
+		if s.Parent != nil && s.Parent.Enum && s.Parents[0].Span != s.Parent.Sig.Name.Span {
+			c.warnf(s.Sig.Name.Span, "%s extends the enum %s, and so becomes one more member of it", s.Name, s.Parent.Name)
+		}
 		for _, f := range s.Fields {
 			c.inspect(f.Bound)
 		}

@@ -23,6 +23,6 @@ func commands() []*cobra.Command {
 		newMergeCommand(),
 
 		// the solver
-
+		newSatCommand(),
 	}
 }

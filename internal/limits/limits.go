@@ -28,6 +28,8 @@ var (
 	Tuples  = Limit{"CIDCHECK_MAX_TUPLES", "tuples in a relation", 8_000_000}
 	Circuit = Limit{"CIDCHECK_MAX_CIRCUIT", "gate inputs in the circuit", 20_000_000}
 
+	Variables = Limit{"CIDCHECK_MAX_VARIABLES", "variables in a CNF file", 5_000_000}
+
 	TableRows   = Limit{"CIDCHECK_MAX_ROWS", "rows in a table", 5_000_000}
 	UnpackedZip = Limit{"CIDCHECK_MAX_XLSX_BYTES", "unpacked bytes in a workbook", 256 << 20}
 	YAMLNodes   = Limit{"CIDCHECK_MAX_YAML_NODES", "YAML nodes after expanding aliases", 2_000_000}

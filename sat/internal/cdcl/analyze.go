@@ -11,6 +11,7 @@ const (
 	implied                     // follows from the learnt clause's other literals
 	poisoned                    // known not to
 	shrinking                   // being resolved away by shrinkLevel
+	listed                      // in analysis.visited, if nothing else
 )
 
 // analysis is the scratch space of conflict analysis.

@@ -44,13 +44,7 @@ func (s *Solver) Constrain(clause []int32) {
 }
 
 // Failed returns the assumptions that the last Unsat rests on.
-func (s *Solver) Failed() []int32 {
-	var failed []int32
-	for _, l := range s.question.failed {
-		failed = append(failed, l.dimacs())
-	}
-	return failed
-}
+func (s *Solver) Failed() []int32 { return toDIMACS(nil, s.question.failed) }
 
 // pose replaces the question, and keeps the levels that the old and the new one share.
 func (s *Solver) pose(assumptions []int32) {

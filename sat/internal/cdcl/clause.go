@@ -72,8 +72,12 @@ func (s *Solver) reserve(words int) {
 	if need >= int(binaryTag-1) {
 		panic("sat: the clauses need more than 8 GB")
 	}
-	s.arena = append(make([]lit, 0, need+need/2+1024), s.arena...)
+	s.arena = append(make([]lit, 0, withSlack(need, 2)), s.arena...)
 }
+
+// withSlack adds room to grow: so many times a small size, and half of a large one. Memory that is
+// never touched costs nothing, while moving to a larger slice costs a page fault for every page.
+func withSlack(size, times int) int { return size + max(size/2, min(times*size, 4<<20), 256) }
 
 // store appends a clause of two or more literals to the arena, unwatched.
 func (s *Solver) store(literals []lit, meta lit) ref {

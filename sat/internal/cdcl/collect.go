@@ -20,7 +20,7 @@ func (s *Solver) collectLearnt() {
 		s.marks[l] = 0
 		list, kept := s.watchesOf(l), uint32(0)
 		for _, w := range list {
-			if w.clause&^binaryTag < from {
+			if w.clause()&^binaryTag < from {
 				list[kept] = w
 				kept++
 			}
@@ -77,7 +77,6 @@ func (s *Solver) collect() bool {
 // Units that it finds are left to be propagated.
 func (s *Solver) cleanAll() {
 	s.traceUnits()
-	s.schedule.cleanedUnits = s.assigned
 	for c := firstRef; c < s.end() && !s.refuted; c = s.next(c) {
 		if !s.has(c, garbageFlag) {
 			s.clean(c)

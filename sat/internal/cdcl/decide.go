@@ -47,7 +47,7 @@ func (s *Solver) bumpVariables(variables []uint32) {
 		for _, v := range variables {
 			s.heap.bump(v)
 		}
-		s.heap.decay(0.95)
+		s.heap.decay(scoreDecay)
 		return
 	}
 	// Moving them oldest first keeps their order among themselves.

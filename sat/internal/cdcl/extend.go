@@ -80,16 +80,12 @@ func (s *Solver) compactRecords() {
 // restore puts the clauses of a removed variable into the input buffer. The proof still has them.
 func (s *Solver) restore(v uint32) {
 	s.stats.Restored++
-	s.dismissHelpers()
-	record, start := s.extension.record(v), 0
+	record := s.extension.record(v)
 	s.extension.dead += len(record) + 1
-	for i, l := range record {
-		if l == 0 {
-			s.input.room(i - start)
-			s.input.current = append(s.input.current, record[start:i+1]...)
-			start = i + 1
-		}
-	}
+	eachClause(record, func(clause []lit) {
+		s.input.room(len(clause))
+		s.input.current = append(append(s.input.current, clause...), 0)
+	})
 }
 
 // Value reports whether a literal is true in the model that the last Solve found.

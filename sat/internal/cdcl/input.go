@@ -71,6 +71,7 @@ func (s *Solver) mention(l lit) {
 }
 
 func (s *Solver) activate(v uint32) {
+	s.dismissHelpers()
 	if s.vars[v].status == removed {
 		s.restore(v)
 	} else {

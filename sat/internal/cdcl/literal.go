@@ -26,6 +26,14 @@ func fromDIMACS(x int32) lit {
 
 func (l lit) dimacs() int32 { return int32(l>>1) * int32(l.sign()) }
 
+// toDIMACS appends the literals to a slice.
+func toDIMACS(to []int32, literals []lit) []int32 {
+	for _, l := range literals {
+		to = append(to, l.dimacs())
+	}
+	return to
+}
+
 // at is &items[i] without the bounds check, for the few loops where the solver spends its time.
 // Builds with the race detector keep the check.
 func at[T any, I ~uint32 | ~int](items []T, i I) *T {

@@ -15,15 +15,19 @@ func (s *Solver) minimize() {
 		at(s.levels, s.levelOf(l)).count++
 	}
 	kept := 0
-	for i, l := range rest {
+	for _, l := range rest {
 		o := at(s.origins, l.variable())
 		if o.reason == noRef || at(s.levels, int(o.level)).count < 2 || !s.reasonIsImplied(l.variable(), 0) {
-			rest[i], rest[kept] = rest[kept], l
+			rest[kept] = l
 			kept++
 		}
 	}
 	a.clause = a.clause[:1+kept]
-	for _, l := range rest {
+	if s.on(Shrink) {
+		s.shrink()
+	}
+	// A literal goes only if another on its level stays, so these are all the levels.
+	for _, l := range a.clause[1:] {
 		at(s.levels, s.levelOf(l)).count = 0
 	}
 }

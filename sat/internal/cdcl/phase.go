@@ -58,5 +58,5 @@ func (s *Solver) rephase() {
 	}
 	clear(p.target)
 	p.targetSize = 0
-	s.schedule.rephase = s.stats.Conflicts + s.interval(1000)*(p.rephased+1)
+	s.schedule.rephase = s.stats.Conflicts + s.interval(rephaseInterval)*(p.rephased+1)
 }

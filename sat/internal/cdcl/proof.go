@@ -15,10 +15,7 @@ type proof struct {
 }
 
 func (p *proof) convert(literals []lit) []int32 {
-	p.clause = p.clause[:0]
-	for _, l := range literals {
-		p.clause = append(p.clause, l.dimacs())
-	}
+	p.clause = toDIMACS(p.clause[:0], literals)
 	return p.clause
 }
 
@@ -37,11 +34,7 @@ func (s *Solver) traceDeleted(literals []lit) {
 
 // traceUnits reports the literals forced at level 0, before their reasons can be deleted.
 func (s *Solver) traceUnits() {
-	end := s.assigned
-	if s.level() > 0 {
-		end = int(s.levels[1].start)
-	}
-	for ; s.Tracer != nil && s.proof.units < end; s.proof.units++ {
+	for ; s.Tracer != nil && s.proof.units < s.rootSize(); s.proof.units++ {
 		if unit := s.trail[s.proof.units:][:1]; s.origins[unit[0].variable()].reason != noRef {
 			s.traceDerived(unit, nil)
 		}

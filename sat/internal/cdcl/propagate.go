@@ -1,52 +1,31 @@
 package cdcl
 
+import "unsafe"
+
 // Unit propagation with two watched literals. A clause can force a literal only when all its
 // others are false, so it needs a visit only when one of two chosen literals becomes false. The
 // visit finds another literal to watch, or else forces the second one. Backtracking leaves the
 // watches valid, and so costs nothing here.
+//
+// Whether a blocker is true is a coin toss that the processor cannot predict, and the clause is
+// seldom in its cache. So the work goes in waves: a loop without branches sifts the watches of
+// several literals, the binary clauses are served, and then the long ones are fetched together.
 
-// origin says how a variable got its value.
-type origin struct {
-	level  int32
-	reason ref // noRef for a decision; with binaryTag, the other literal of a binary clause
+// visit is a watch whose literal has become false and whose blocker was not true.
+type visit struct {
+	watch
+	falsified lit
 }
 
-// level is one decision and what it forced.
-type level struct {
-	start    int32 // on the trail
-	decision lit   // 0 if an assumption was already true
-	count    int32 // scratch of analysis: how many literals of the learnt clause are here
-	stamp    uint32
+// wave holds the visits that are yet to be made. A long clause's watch is out of its list meanwhile.
+type wave struct {
+	binary, long    []visit
+	binaries, longs int
+	fetched         lit // keeps the compiler from dropping the loads that fetch the clauses
 }
 
-func (s *Solver) level() int { return len(s.levels) - 1 }
-
-func (s *Solver) value(l lit) int8 { return *at(s.values, l) }
-
-func (s *Solver) levelOf(l lit) int { return int(at(s.origins, l.variable()).level) }
-
-// rootValue is the value of l if it is fixed for good, and otherwise 0.
-func (s *Solver) rootValue(l lit) int8 {
-	if value := s.value(l); value != 0 && s.levelOf(l) == 0 {
-		return value
-	}
-	return 0
-}
-
-func (s *Solver) assign(l lit, reason ref) {
-	s.values[l], s.values[l.not()] = 1, -1
-	s.origins[l.variable()] = origin{int32(s.level()), reason}
-	s.trail[s.assigned] = l
-	s.assigned++
-}
-
-// open starts a new level with a decision, or with none if l is 0.
-func (s *Solver) open(l lit) {
-	s.levels = append(s.levels, level{start: int32(s.assigned), decision: l})
-	if l != 0 {
-		s.assign(l, noRef)
-	}
-}
+// waveSize is the number of long clauses that ends the gathering of a wave.
+const waveSize = 32
 
 // propagate assigns all forced literals. It returns a falsified clause, or noRef. For a binary
 // clause it returns binaryTag and leaves the literals in s.conflict.
@@ -54,178 +33,135 @@ func (s *Solver) propagate() ref {
 	from := s.propagated
 	conflict := noRef
 	for conflict == noRef && s.propagated < s.assigned {
-		conflict = s.visitWatches()
-		for _, late := range s.overflow {
-			s.addWatch(late.literal, late.watch)
+		for conflict == noRef && s.propagated < s.assigned && s.wave.longs < waveSize {
+			s.gather()
+			conflict = s.visitBinaries()
 		}
-		s.overflow = s.overflow[:0]
+		conflict = s.visitLongs(conflict)
 	}
 	s.stats.Propagations += int64(s.propagated - from)
 	s.ticks += int64(s.propagated - from)
 	return conflict
 }
 
-// visitWatches propagates until it is done, meets a conflict, or has watches for full lists.
-// It leaves those to its caller so that the pool stays in place while it runs.
-func (s *Solver) visitWatches() ref {
-	values, arena := s.values, s.arena
-	for s.propagated < s.assigned && len(s.overflow) == 0 {
+// gather sifts the watches of the next literals on the trail into the wave.
+func (s *Solver) gather() {
+	w := &s.wave
+	for s.propagated < s.assigned && w.longs < waveSize {
 		falsified := at(s.trail, s.propagated).not()
 		s.propagated++
 		list := at(s.watches, falsified)
-		pool := s.pool
-		read := list.start
-		write, end := read, read+list.size
-		conflict := noRef
-	watches:
-		for read != end {
-			w := *at(pool, read)
-			read++
-			*at(pool, write) = w
-			write++
-			value := *at(values, w.blocker)
-			if value > 0 {
-				continue
-			}
-			forced, reason := w.blocker, ref(falsified)|binaryTag
-			if w.clause&binaryTag == 0 {
-				s.ticks++
-				first := w.clause + headerSize
-				forced, reason = *at(arena, first)^*at(arena, first+1)^falsified, w.clause
-				value = *at(values, forced)
-				at(pool, write-1).blocker = forced
-				if value > 0 {
-					continue
-				}
-				// Go on from where the last search ended, which keeps long clauses linear.
-				resume := first + ref(*at(arena, w.clause+resumeWord))
-				stop := first + ref(*at(arena, w.clause+sizeWord))
-				k := resume
-				for {
-					candidate := *at(arena, k)
-					if found := *at(values, candidate); found >= 0 {
-						*at(arena, w.clause+resumeWord) = lit(k - first)
-						if found > 0 {
-							at(pool, write-1).blocker = candidate
-							continue watches
-						}
-						*at(arena, first), *at(arena, first+1), *at(arena, k) = forced, candidate, falsified
-						write--
-						if to := at(s.watches, candidate); to.size < to.room {
-							*at(pool, to.start+to.size) = watch{forced, w.clause}
-							to.size++
-						} else {
-							s.overflow = append(s.overflow, lateWatch{candidate, watch{forced, w.clause}})
-						}
-						continue watches
-					}
-					if k++; k == stop {
-						k = first + 2
-					}
-					if k == resume {
-						break
-					}
-				}
-			}
-			if value < 0 {
-				conflict = reason
-				if reason&binaryTag != 0 {
-					conflict, s.conflict = binaryTag, [2]lit{falsified, forced}
-				}
-				write += uint32(copy(pool[write:end], pool[read:end]))
-				break
-			}
-			*at(values, forced), *at(values, forced.not()) = 1, -1
-			*at(s.origins, forced.variable()) = origin{int32(len(s.levels) - 1), reason}
-			*at(s.trail, s.assigned) = forced
-			s.assigned++
+		if list.size == 0 {
+			continue
 		}
-		list.size = write - list.start
-		if conflict != noRef {
-			return conflict
+		if need := w.binaries + w.longs + int(list.size); need >= len(w.long) {
+			w.binary, w.long = extended(w.binary, need+1), extended(w.long, need+1)
 		}
+		// Each watch is written to all three places, and only the right ones move on.
+		values, watches := s.values, s.watchesOf(falsified)
+		binary, long := at(w.binary, w.binaries), at(w.long, w.longs)
+		kept := 0
+		for _, entry := range watches {
+			open := int(uint64(int64(*at(values, entry.blocker()))-1) >> 63)
+			isBinary := open & int(entry>>63)
+			isLong := open ^ isBinary
+			*at(watches, kept), *binary, *long = entry, visit{entry, falsified}, visit{entry, falsified}
+			kept, binary, long = kept+(isLong^1), binary.plus(isBinary), long.plus(isLong)
+		}
+		list.size = uint32(kept)
+		w.longs += len(watches) - kept
+		w.binaries = binary.indexIn(w.binary)
 	}
+}
+
+func (v *visit) plus(n int) *visit {
+	return (*visit)(unsafe.Add(unsafe.Pointer(v), uintptr(n)*unsafe.Sizeof(*v)))
+}
+
+func (v *visit) indexIn(visits []visit) int {
+	return int((uintptr(unsafe.Pointer(v)) - uintptr(unsafe.Pointer(unsafe.SliceData(visits)))) / unsafe.Sizeof(*v))
+}
+
+func (s *Solver) visitBinaries() ref {
+	values, origins, trail, assigned := s.values, s.origins, s.trail, s.assigned
+	level, visits := int32(s.level()), s.wave.binary[:s.wave.binaries]
+	s.wave.binaries = 0
+	for _, v := range visits {
+		forced := v.blocker()
+		value := *at(values, forced)
+		if value < 0 {
+			s.assigned, s.conflict = assigned, [2]lit{v.falsified, forced}
+			return binaryTag
+		}
+		// If the literal has become true since, its origin goes to variable 0 and the trail stays.
+		*at(values, forced), *at(values, forced.not()) = 1, -1
+		*at(origins, forced.variable()&uint32(value-1)) = origin{level, ref(v.falsified) | binaryTag}
+		*at(trail, assigned) = forced
+		assigned += int(1 - value)
+	}
+	s.assigned = assigned
 	return noRef
 }
 
-// conflictLiterals returns the literals of a clause that propagate returned.
-func (s *Solver) conflictLiterals(conflict ref) []lit {
-	if conflict == binaryTag {
-		return s.conflict[:]
-	}
-	return s.literals(conflict)
-}
-
-// reasonLiterals returns the literals of a reason, which may or may not include the literal that
-// it forced. The result is valid until the next call.
-func (s *Solver) reasonLiterals(reason ref) []lit {
-	if reason&binaryTag != 0 {
-		s.analysis.other[0] = lit(reason &^ binaryTag)
-		return s.analysis.other[:]
-	}
-	return s.literals(reason)
-}
-
-// backtrack undoes the levels above target, and remembers the values as phases.
-func (s *Solver) backtrack(target int) {
-	if target >= s.level() {
-		return
-	}
-	start := int(s.levels[target+1].start)
-	values, saved := s.values, s.phases.saved
-	for _, l := range s.trail[start:s.assigned] {
-		v := l.variable()
-		*at(values, l), *at(values, l.not()) = 0, 0
-		*at(saved, v) = l.sign()
-		if !s.stable {
-			s.queue.unassigned(v)
-		} else if *at(s.heap.position, v) == 0 {
-			s.heap.push(v)
+// visitLongs makes the wave's visits to long clauses, or after a conflict only puts them back.
+func (s *Solver) visitLongs(conflict ref) ref {
+	visits := s.wave.long[:s.wave.longs]
+	s.wave.longs = 0
+	if conflict == noRef {
+		var sum lit
+		for _, v := range visits {
+			sum += *at(s.arena, v.clause()+headerSize)
 		}
+		s.wave.fetched = sum
+		s.ticks += int64(len(visits))
+		conflict = s.rewatch(visits)
 	}
-	s.assigned, s.propagated = start, min(s.propagated, start)
-	s.levels = s.levels[:target+1]
+	for i := range visits {
+		v := &visits[i]
+		list := at(s.watches, v.falsified)
+		if list.size == list.room {
+			s.enlarge(list)
+		}
+		*at(s.pool, list.start+list.size) = v.watch
+		list.size++
+	}
+	return conflict
 }
 
-// retract undoes levels that were opened for a trial, on which no variable was picked by
-// heuristic. It leaves phases and the variable order alone.
-func (s *Solver) retract(target int) {
-	if target >= s.level() {
-		return
+// rewatch finds each clause a new literal to watch, and notes it in the visit, or else forces the
+// other watched literal. It stops at a falsified clause.
+func (s *Solver) rewatch(visits []visit) ref {
+	values, arena := s.values, s.arena
+nextVisit:
+	for i := range visits {
+		v := &visits[i]
+		c := v.clause()
+		first := c + headerSize
+		other := *at(arena, first) ^ *at(arena, first+1) ^ v.falsified
+		v.watch = newWatch(other, c)
+		if *at(values, other) > 0 {
+			continue
+		}
+		// Going on from where the last search ended keeps long clauses linear.
+		k, size := ref(*at(arena, c+resumeWord)), ref(*at(arena, c+sizeWord))
+		for left := size - 2; left > 0; left-- {
+			if candidate := *at(arena, first+k); *at(values, candidate) >= 0 {
+				*at(arena, c+resumeWord) = lit(k)
+				*at(arena, first), *at(arena, first+1), *at(arena, first+k) = other, candidate, v.falsified
+				v.falsified = candidate
+				continue nextVisit
+			}
+			if k++; k == size {
+				k = 2
+			}
+		}
+		if *at(values, other) < 0 {
+			return c
+		}
+		*at(values, other), *at(values, other.not()) = 1, -1
+		*at(s.origins, other.variable()) = origin{int32(s.level()), c}
+		*at(s.trail, s.assigned) = other
+		s.assigned++
 	}
-	start := int(s.levels[target+1].start)
-	values := s.values
-	for _, l := range s.trail[start:s.assigned] {
-		*at(values, l), *at(values, l.not()) = 0, 0
-	}
-	s.assigned, s.propagated = start, min(s.propagated, start)
-	s.levels = s.levels[:target+1]
-}
-
-// learnUnit fixes a literal, which follows with the help of the hinted variables, at level 0.
-func (s *Solver) learnUnit(l lit, hints []uint32) {
-	if s.value(l) > 0 {
-		return
-	}
-	s.traceDerived([]lit{l}, hints)
-	if s.value(l) < 0 {
-		s.refute()
-		return
-	}
-	s.assign(l, noRef)
-}
-
-// propagateRoot propagates at level 0 and reports whether the clauses may still be satisfiable.
-func (s *Solver) propagateRoot() bool {
-	if !s.refuted && s.propagate() != noRef {
-		s.refute()
-	}
-	return !s.refuted
-}
-
-func (s *Solver) refute() {
-	if !s.refuted {
-		s.refuted = true
-		s.traceDerived(nil, nil)
-	}
+	return noRef
 }

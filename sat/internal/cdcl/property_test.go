@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -191,4 +192,46 @@ func TestAgreesWithGophersat(t *testing.T) {
 	for seed := range uint64(150) {
 		session(t, seed, 30+int(seed), Config{Eager: seed%7 != 0, Off: switches(seed)}, gophersat)
 	}
+}
+
+// TestEveryTechniqueActs keeps the tests above from passing because a technique never ran.
+func TestEveryTechniqueActs(t *testing.T) {
+	var total [7]int64
+	for seed := range uint64(40) {
+		s := session(t, seed, 120, Config{Eager: true}, gophersat)
+		for i, n := range []int64{s.Eliminated, s.Substituted, s.Restored, s.Subsumed, s.Strengthened, s.Vivified, s.FailedLiterals} {
+			total[i] += n
+		}
+		s = session(t, seed, 60, Config{Eager: true, Off: Eliminate | Substitute | Subsume | Vivify | Probe}, gophersat)
+		require.Zero(t, s.Eliminated+s.Substituted+s.Subsumed+s.Strengthened+s.Vivified+s.FailedLiterals)
+	}
+	require.NotContains(t, total, int64(0))
+}
+
+// pool lends a fixed number of cores. Each time it is asked, it lets the helpers run, so that they
+// often win even on one processor.
+type pool chan struct{}
+
+func (p pool) TryAcquire() bool {
+	select {
+	case p <- struct{}{}:
+		return true
+	default:
+		runtime.Gosched()
+		return false
+	}
+}
+
+func (p pool) Release() { <-p }
+
+func TestPortfolioAgrees(t *testing.T) {
+	var helpers, imported int64
+	for seed := range uint64(60) {
+		cores := make(pool, 1+seed%4)
+		s := session(t, seed, 60+int(seed), Config{Eager: true, Cores: cores, Off: switches(seed)}, gophersat)
+		require.Empty(t, cores, "all cores are given back")
+		helpers, imported = helpers+s.Helpers, imported+s.Imported
+	}
+	require.Positive(t, helpers)
+	require.Positive(t, imported)
 }

@@ -7,13 +7,7 @@ import (
 
 // Forgetting learnt clauses. Each slows propagation and few are ever used again, so they are kept
 // in three tiers by glue: the core for good, the middle while used in one of the last two
-// intervals, the rest while used in the last. Of those left over, the worse part goes.
-
-// The highest glue of each tier.
-const (
-	coreGlue   = 2
-	middleGlue = 6
-)
+// intervals, the rest while used in the last. Of those left over, the longer ones go.
 
 func (s *Solver) reduce() {
 	s.stats.Reductions++
@@ -24,17 +18,17 @@ func (s *Solver) reduce() {
 		case s.has(c, usedMask):
 			s.arena[c] -= usedUnit
 		case s.glue(c) > coreGlue && s.forcedBy(c) == 0:
-			badness := uint64(min(s.glue(c), 0xffff))<<16 | uint64(min(s.size(c), 0xffff))
+			badness := uint64(min(s.size(c), 0xffff))<<16 | uint64(min(s.glue(c), 0xffff))
 			candidates = append(candidates, badness<<32|uint64(^c))
 		}
 	}
 	slices.Sort(candidates)
-	for _, key := range candidates[len(candidates)/4:] {
+	for _, key := range candidates[len(candidates)*(100-reduceShare)/100:] {
 		s.discard(^ref(key))
 	}
 	s.analysis.keys = candidates
 	s.collectLearnt()
-	s.schedule.reduce = s.stats.Conflicts + int64(float64(s.interval(500))*math.Sqrt(float64(s.stats.Reductions)))
+	s.schedule.reduce = s.stats.Conflicts + int64(float64(s.interval(reduceInterval))*math.Sqrt(float64(s.stats.Reductions)))
 }
 
 // forcedBy returns the literal on the trail whose reason is c, or 0.

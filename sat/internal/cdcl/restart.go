@@ -29,7 +29,7 @@ func (r *restarts) observe(glue int) {
 
 func (s *Solver) restartDue() bool {
 	r := &s.restarts
-	return s.stats.Conflicts >= r.earliest && (s.stable || r.fastGlue.value > 1.1*r.slowGlue.value)
+	return s.stats.Conflicts >= r.earliest && (s.stable || r.fastGlue.value > restartMargin*r.slowGlue.value)
 }
 
 func (s *Solver) restart() {
@@ -43,7 +43,7 @@ func (s *Solver) restart() {
 		} else {
 			r.lubyV *= 2
 		}
-		r.earliest = s.stats.Conflicts + s.interval(512)*r.lubyV
+		r.earliest = s.stats.Conflicts + s.interval(lubyUnit)*r.lubyV
 	}
 	s.backtrack(s.reusableLevels())
 }

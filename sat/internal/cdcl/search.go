@@ -18,16 +18,19 @@ func (s *Solver) Solve(ctx context.Context, assumptions []int32) Result {
 	if s.budget > 0 {
 		limit = s.stats.Conflicts + min(s.budget, limit-s.stats.Conflicts)
 	}
-	s.beginTeamwork()
 	defer s.pauseHelpers()
-	return s.search(limit)
+	result := s.search(limit)
+	if result != Unknown {
+		s.team.openSince = s.searchTicks()
+	}
+	return result
 }
 
 // pollTicks is the work between two looks at the context and the helpers, well under a millisecond.
 const pollTicks = 10_000
 
 func (s *Solver) search(conflictLimit int64) Result {
-	nextPoll, conflicts := s.ticks+pollTicks, s.stats.Conflicts
+	nextPoll, conflicts := s.ticks+s.interval(pollTicks), s.stats.Conflicts
 	for !s.refuted {
 		if conflict := s.propagate(); conflict != noRef {
 			if s.level() == 0 {
@@ -38,19 +41,19 @@ func (s *Solver) search(conflictLimit int64) Result {
 			continue
 		}
 		switch {
-		case s.stats.Conflicts >= conflictLimit:
-			return Unknown
-		case s.ticks >= nextPoll:
-			nextPoll = s.ticks + pollTicks
-			if s.cancelled() {
-				return Unknown
-			}
-			if result := s.pollTeam(); result != Unknown {
-				return result
-			}
 		case s.stats.Conflicts != conflicts:
 			conflicts = s.stats.Conflicts
 			s.maintain()
+		case s.stats.Conflicts >= conflictLimit:
+			return Unknown
+		case s.ticks >= nextPoll:
+			nextPoll = s.ticks + s.interval(pollTicks)
+			if s.cancelled() {
+				return Unknown
+			}
+			if s.pollTeam() {
+				return Unsat
+			}
 		case s.level() < s.question.levels():
 			if !s.assume() {
 				return Unsat

@@ -100,7 +100,7 @@ type Solver struct {
 	learntStart ref   // no learnt clause lies before this
 	irredundant int   // the number of live clauses that are not learnt
 	pool        []watch
-	overflow    []lateWatch
+	wave        wave
 
 	trail      []lit // as long as there are variables; the first assigned entries count
 	assigned   int
@@ -113,14 +113,15 @@ type Solver struct {
 	queue  queue
 	stable bool
 
-	input     input
-	question  question
-	analysis  analysis
-	restarts  restarts
-	schedule  schedule
-	extension extension
-	proof     proof
-	team      team
+	input       input
+	question    question
+	analysis    analysis
+	restarts    restarts
+	schedule    schedule
+	occurrences occurrences
+	extension   extension
+	proof       proof
+	team        team
 
 	ctx     context.Context
 	budget  int64

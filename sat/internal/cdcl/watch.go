@@ -3,19 +3,18 @@ package cdcl
 // All watch lists are windows into one pool, so that a million lists are one allocation. A list
 // that outgrows its window moves to the pool's end; rebuilding the lists closes the gaps.
 
-// watch is an entry in the list of a watched literal.
-type watch struct {
-	blocker lit // another literal of the clause: while it is true, the clause need not be read
-	clause  ref // with binaryTag, the blocker is the whole rest of the clause
-}
+// watch is an entry in the list of a watched literal: a blocker and a clause in one word.
+type watch uint64
+
+func newWatch(blocker lit, c ref) watch { return watch(c)<<32 | watch(blocker) }
+
+// blocker is another literal of the clause. While it is true, the clause need not be read.
+func (w watch) blocker() lit { return lit(w) }
+
+// clause has binaryTag if the blocker is the whole rest of the clause.
+func (w watch) clause() ref { return ref(w >> 32) }
 
 type watchList struct{ start, size, room uint32 }
-
-// lateWatch is a watch that waits for its list to be enlarged.
-type lateWatch struct {
-	literal lit
-	watch
-}
 
 func (s *Solver) watchesOf(l lit) []watch {
 	list := at(s.watches, l)
@@ -44,8 +43,8 @@ func (s *Solver) attach(c ref) {
 	if s.size(c) == 2 {
 		c |= binaryTag
 	}
-	s.addWatch(a, watch{b, c})
-	s.addWatch(b, watch{a, c})
+	s.addWatch(a, newWatch(b, c))
+	s.addWatch(b, newWatch(a, c))
 }
 
 // detach removes the two watches of a clause.
@@ -53,13 +52,21 @@ func (s *Solver) detach(c ref) {
 	for _, l := range s.literals(c)[:2] {
 		list := s.watchesOf(l)
 		for i, w := range list {
-			if w.clause&^binaryTag == c {
+			if w.clause()&^binaryTag == c {
 				copy(list[i:], list[i+1:])
 				s.watches[l].size--
 				break
 			}
 		}
 	}
+}
+
+// resizePool sets the length of the pool, and may lose its contents.
+func (s *Solver) resizePool(size uint32) {
+	if int(size) > cap(s.pool) {
+		s.pool = make([]watch, size, withSlack(int(size), 5))
+	}
+	s.pool = s.pool[:size]
 }
 
 // rebuildWatches lays all lists out afresh, binary clauses first in each.
@@ -87,10 +94,7 @@ func (s *Solver) rebuildWatches() {
 			total += list.room
 		}
 	}
-	if int(total) > cap(s.pool) {
-		s.pool = make([]watch, total, total+total/2)
-	}
-	s.pool = s.pool[:total]
+	s.resizePool(total)
 	for c := firstRef; c < s.end(); c = s.next(c) {
 		if s.has(c, garbageFlag) {
 			continue
@@ -100,9 +104,9 @@ func (s *Solver) rebuildWatches() {
 		if s.size(c) == 2 {
 			a.start--
 			b.start--
-			s.pool[a.start], s.pool[b.start] = watch{y, c | binaryTag}, watch{x, c | binaryTag}
+			s.pool[a.start], s.pool[b.start] = newWatch(y, c|binaryTag), newWatch(x, c|binaryTag)
 		} else {
-			s.pool[a.start+a.size], s.pool[b.start+b.size] = watch{y, c}, watch{x, c}
+			s.pool[a.start+a.size], s.pool[b.start+b.size] = newWatch(y, c), newWatch(x, c)
 		}
 		a.size++
 		b.size++

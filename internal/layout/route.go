@@ -28,6 +28,10 @@ func (g *grid) route() Drawing {
 		d.Boxes = append(d.Boxes, Rect{Point{leftOf(box), box.y - box.above}, Size{box.width, box.above + box.below}})
 	}
 
+	// A layer without labels is in nobody's way, so one bend can cross it.
+	for i, c := range g.chains {
+		g.chains[i].cells = slices.DeleteFunc(c.cells, func(c *cell) bool { return bands[c.layer].left == bands[c.layer].right })
+	}
 	exits := g.ports(func(c chain) (box, next *cell) { return c.cells[0], c.cells[1] })
 	entries := g.ports(func(c chain) (box, next *cell) { return c.cells[len(c.cells)-1], c.cells[len(c.cells)-2] })
 	for i, c := range g.chains {

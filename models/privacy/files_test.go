@@ -110,7 +110,7 @@ func TestConversion(t *testing.T) {
 }
 
 func TestDrawing(t *testing.T) {
-	p, _ := load(t, "x:", "")
+	p, _ := load(t, "x:", "Relationship:")
 	data := drawing("OWN(sp,k)\r\n\nRECEIVE(server,Senc(x,k))\n", "sp:server\n")
 	a, err := privacy.ParseArchitecture("drawn.arch", data)
 	require.NoError(t, err)
@@ -124,6 +124,7 @@ func TestDrawing(t *testing.T) {
 
 func TestArchitectureErrors(t *testing.T) {
 	for text, want := range map[string]string{
+		"\n":                                    "f:1:1: the file is empty",
 		"\nRECIEVE(sp,x)":                       "f:2:1: unknown action RECIEVE",
 		"RECEIVEAT(sp,x)":                       "f:1:1: RECEIVEAT takes 3 arguments, not 2",
 		"OWN(sp, Senc(x))":                      "f:1:9: Senc takes 2 arguments, not 1",
@@ -172,7 +173,7 @@ func TestPolicyErrors(t *testing.T) {
 
 func TestWarnings(t *testing.T) {
 	for actions, want := range map[string]string{
-		"":                                  "system.txt:1:1: warning: the architecture has no actions",
+		"Relationship:":                     "system.txt:1:1: warning: the architecture has no actions",
 		"OWN(sp,name) OWN(sp,A(nmae))":      "system.txt:2:10: warning: the policy does not declare the data type nmae",
 		"OWN(sevrer,name)":                  "did you mean server?",
 		"OWN(sp,Crad(pan,cvc))":             "did you mean card?",

@@ -24,9 +24,12 @@ const (
 // Read reads the text form or a drawing, whichever the content is.
 func Read(file *source.File) (*Architecture, error) {
 	r := reader{arch: &Architecture{File: file}, notes: &notes.List{File: file}, termsLeft: limits.PrivacyTerms.Value()}
-	if slots.Is(file) {
+	switch {
+	case strings.TrimSpace(file.Text) == "":
+		r.notes.Errorf(file.Place(0), "the file is empty")
+	case slots.Is(file):
 		r.drawing()
-	} else {
+	default:
 		r.text()
 	}
 	if err := r.notes.Err(); err != nil {
@@ -78,13 +81,8 @@ func isHeading(text string) bool {
 }
 
 func (r *reader) drawing() {
-	all, ok := slots.Read(r.notes)
-	if !ok {
-		return
-	}
-	if len(all) != drawingSlots {
-		r.notes.Errorf(r.arch.File.Place(0), "a drawn architecture is a list of %d slots, and this has %d", drawingSlots, len(all)).
-			Hint = notes.OrderHint
+	all := slots.Read(r.notes, "a drawn architecture", drawingSlots)
+	if all == nil {
 		return
 	}
 	for _, box := range all[boxesSlot].Entries() {

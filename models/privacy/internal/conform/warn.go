@@ -93,7 +93,7 @@ func (w *warner) first(kind, name string) bool {
 	return first
 }
 
-func suggest(d *source.Diagnostic, name string, known map[string]bool) {
+func suggest(d *notes.Note, name string, known map[string]bool) {
 	notes.Suggest(d, name, func() []string { return slices.Collect(maps.Keys(known)) })
 }
 

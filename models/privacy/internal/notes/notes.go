@@ -17,6 +17,9 @@ const shown = 20
 // OrderHint is the advice for a policy that was given as an architecture, or the reverse.
 const OrderHint = "the policy comes first, then the architecture"
 
+// Note is a message that has been recorded, and whose Hint may still be set.
+type Note source.Diagnostic
+
 // List holds the messages about File.
 type List struct {
 	File         *source.File
@@ -27,9 +30,9 @@ type List struct {
 }
 
 // Errorf records an error, which may wrap a limit's with %w. The result is there to take a hint.
-func (l *List) Errorf(at source.Place, format string, args ...any) *source.Diagnostic {
+func (l *List) Errorf(at source.Place, format string, args ...any) *Note {
 	if l.Full() {
-		return &source.Diagnostic{}
+		return &Note{}
 	}
 	cause := fmt.Errorf(format, args...)
 	d := l.File.ErrorfAt(at.Line, at.Column, "%v", cause)
@@ -38,7 +41,7 @@ func (l *List) Errorf(at source.Place, format string, args ...any) *source.Diagn
 	} else {
 		l.errors = append(l.errors, d)
 	}
-	return d
+	return (*Note)(d)
 }
 
 // refusal is a limit that was reached at a place. errors.As finds both.
@@ -55,21 +58,21 @@ func (l *List) Syntax(at source.Place, text string, err *term.Error) {
 }
 
 // Warnf records a warning. The result is there to take a hint.
-func (l *List) Warnf(at source.Place, format string, args ...any) *source.Diagnostic {
+func (l *List) Warnf(at source.Place, format string, args ...any) *Note {
 	if len(l.warnings) == shown {
 		if l.omitted++; l.omitted == 1 {
 			l.firstOmitted = at
 		}
-		return &source.Diagnostic{}
+		return &Note{}
 	}
 	d := l.File.ErrorfAt(at.Line, at.Column, format, args...)
 	d.Warning = true
 	l.warnings = append(l.warnings, d)
-	return d
+	return (*Note)(d)
 }
 
 // Suggest gives d a hint that names the candidate closest to name, unless d is one of the omitted messages.
-func Suggest(d *source.Diagnostic, name string, candidates func() []string) {
+func Suggest(d *Note, name string, candidates func() []string) {
 	if d.Message != "" {
 		d.Hint = source.DidYouMean(name, candidates())
 	}

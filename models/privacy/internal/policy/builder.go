@@ -45,7 +45,7 @@ type builder struct {
 	entities   map[string]bool
 	types      map[string]*Type
 	members    map[string]bool
-	undeclared func(at source.Place, format string, args ...any) *source.Diagnostic
+	undeclared func(at source.Place, format string, args ...any) *notes.Note
 }
 
 func (b *builder) name(text slots.Line) string {

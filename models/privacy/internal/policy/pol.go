@@ -35,13 +35,8 @@ const (
 )
 
 func (b *builder) readPol() {
-	all, ok := slots.Read(b.notes)
-	if !ok {
-		return
-	}
-	if len(all) != polSlots {
-		b.notes.Errorf(b.policy.File.Place(0), "a DataProVe policy is a list of %d slots, and this has %d", polSlots, len(all)).
-			Hint = notes.OrderHint
+	all := slots.Read(b.notes, "a DataProVe policy", polSlots)
+	if all == nil {
 		return
 	}
 	b.polDeclarations(all)

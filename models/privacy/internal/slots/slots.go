@@ -44,8 +44,8 @@ type Line struct {
 // Is reports whether a file starts as a JSON list does.
 func Is(file *source.File) bool { return strings.HasPrefix(strings.TrimSpace(file.Text), "[") }
 
-// Read reads the file of n as a list. It returns false after recording an error.
-func Read(n *notes.List) ([]Value, bool) {
+// Read reads the file of n as what, which is a list of count slots. It returns nil after recording an error.
+func Read(n *notes.List, what string, count int) []Value {
 	r := reader{
 		notes: n, decoder: json.NewDecoder(strings.NewReader(n.File.Text)), place: n.File.Place(0),
 		depthLeft: limits.Nesting.Value(), valuesLeft: limits.PrivacyTerms.Value(),
@@ -63,9 +63,13 @@ func Read(n *notes.List) ([]Value, bool) {
 	}
 	if err != nil {
 		n.Errorf(r.place, "cannot read this as DataProVe's JSON: %w", err)
-		return nil, false
+		return nil
 	}
-	return root.List(), root.shape == list
+	if all := root.List(); len(all) != count {
+		n.Errorf(root.Place, "%s is a list of %d slots, and this has %d", what, count, len(all)).Hint = notes.OrderHint
+		return nil
+	}
+	return root.items
 }
 
 type reader struct {

@@ -31,13 +31,13 @@ func TestSummaryStatesScopesVersionAndHashes(t *testing.T) {
 
 func TestVerdictClaimsNoMoreThanWasShown(t *testing.T) {
 	for want, change := range map[string]func(*report.Document){
-		"passed: No findings within the stated scopes":            func(*report.Document) {},
-		"passed: No findings":                                     func(d *report.Document) { d.Items[0].Scope = "" },
-		"passed: No unexpected findings within the stated scopes": func(d *report.Document) { d.Items[0].Outcome = report.Violated },
-		"undecided: 1 undecided":                                  func(d *report.Document) { d.Items[0].Status = report.Undecided },
-		"undecided: The run was interrupted":                      func(d *report.Document) { d.Interrupted = true },
-		"error: 1 error":                                          func(d *report.Document) { d.Messages = []report.Message{{Severity: report.Limit}} },
-		"failed: 1 finding":                                       func(d *report.Document) { d.Items[0].Status = report.Fail },
+		"passed: No findings within the stated scopes":                         func(*report.Document) {},
+		"passed: No findings":                                                  func(d *report.Document) { d.Items[0].Scope = "" },
+		"accepted: 1 accepted finding, and no others within the stated scopes": func(d *report.Document) { d.Items[0].Outcome = report.Violated },
+		"undecided: 1 undecided":                                               func(d *report.Document) { d.Items[0].Status = report.Undecided },
+		"undecided: The run was interrupted":                                   func(d *report.Document) { d.Interrupted = true },
+		"error: 1 error":                                                       func(d *report.Document) { d.Messages = []report.Message{{Severity: report.Limit}} },
+		"failed: 1 finding":                                                    func(d *report.Document) { d.Items[0].Status = report.Fail },
 		"failed: 1 regression": func(d *report.Document) {
 			d.Comparison = &report.Comparison{Regressions: []report.Change{{Gone: true}}}
 		},

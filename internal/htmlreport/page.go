@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"html/template"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -76,7 +77,7 @@ func newPage(d *report.Document) *page {
 			s = accepted
 		}
 		one := item{Item: it, ID: fmt.Sprintf("result-%d", i+1), Place: place(it)}
-		if opened < mostOpen && (s == broken || s == failed || it.Graph != nil || len(d.Items) == 1) {
+		if opened < mostOpen && (s == broken || s == failed || s == accepted || it.Graph != nil || len(d.Items) == 1) {
 			one.Open = true
 			opened++
 		}
@@ -121,14 +122,14 @@ func verdict(d *report.Document, accepted int, bounded bool) (sentence, tone str
 	add(tally.Undecided > 0, fmt.Sprintf("%d undecided", tally.Undecided), "undecided")
 	add(d.Interrupted, "the run was interrupted", "undecided")
 	if len(parts) == 0 {
-		sentence = "No findings"
+		sentence, tone = "No findings", "passed"
 		if accepted > 0 {
-			sentence = "No unexpected findings"
+			sentence, tone = report.Count(accepted, "accepted finding")+", and no others", "accepted"
 		}
 		if bounded {
 			sentence += " within the stated scopes"
 		}
-		return sentence, "passed"
+		return sentence, tone
 	}
 	sentence = strings.Join(parts, ", ")
 	return strings.ToUpper(sentence[:1]) + sentence[1:], tone
@@ -145,10 +146,14 @@ func subject(d *report.Document) string {
 	if len(files) == 0 && len(d.Inputs) > 0 {
 		files = []string{d.Inputs[0].File}
 	}
-	if len(files) > 3 {
+	if len(files) <= 3 {
+		return strings.Join(files, ", ")
+	}
+	folder := filepath.Dir(files[0])
+	if folder == "." || slices.ContainsFunc(files, func(file string) bool { return filepath.Dir(file) != folder }) {
 		return files[0] + " and " + report.Count(len(files)-1, "other file")
 	}
-	return strings.Join(files, ", ")
+	return report.Count(len(files), "file") + " in " + folder
 }
 
 // scopes lists the scopes, the most common first.

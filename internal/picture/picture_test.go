@@ -53,7 +53,7 @@ func TestATraceShowsWhatChanged(t *testing.T) {
 		"Node1 > Home[country]",
 		"Node1 > Node0[− mirror]",
 		"Node0 > Attribute0[content: Content0]",
-		"In no relation, and not drawn: Spare0.",
+		"Linked to nothing, and not drawn: Spare0.",
 	}, describe(reporttest.Trace(), 3))
 	assert.NotContains(t, strings.Join(describe(reporttest.Trace(), 1), "\n"), "content")
 }
@@ -76,6 +76,24 @@ func TestTuplesOfEveryShape(t *testing.T) {
 	assert.Equal(t, []string{
 		"Book Book[self: itself ints: 1, 2]", "A A0[]", "B B0[]", "B0 > A0[r]", "A0 > B0[map]", "Book > B0[list[0]]", "i = 7",
 	}, describe(report.Item{Witness: w}, 0))
+}
+
+func TestAWideTupleConnectsWhatIsNotYetConnected(t *testing.T) {
+	rows := reporttest.Rows
+	w := &report.Witness{
+		Signatures: []report.Signature{{Name: "Policy"}, {Name: "Role"}, {Name: "Task"}, {Name: "Guest", Parent: "Role", One: true}, {Name: "Weak", In: []string{"Role"}}},
+		Fields: []report.Field{
+			{Key: "Policy.permits", Name: "permits", Owner: "Policy", Columns: []string{"Policy", "Role", "Task"}},
+			{Key: "Policy.on", Name: "on", Owner: "Policy", Columns: []string{"Policy", "Task"}},
+		},
+		States: []report.State{{
+			"Policy": rows("Policy$0"), "Role": rows("Role$0, Guest$0"), "Task": rows("Task$0"), "Guest": rows("Guest$0"), "Weak": rows("Guest$0"),
+			"Policy.permits": rows("Policy$0 Role$0 Task$0"), "Policy.on": rows("Policy$0 Task$0"),
+		}},
+	}
+	assert.Equal(t, []string{
+		"Policy0 > Task0[on]", "Policy0 > Role0[permits: Task0]", "Linked to nothing, and not drawn: Guest.",
+	}, describe(report.Item{Witness: w}, 0)[3:])
 }
 
 func TestLinesShareARowOnlyIfTheyNeverMeet(t *testing.T) {

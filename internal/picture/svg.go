@@ -84,6 +84,7 @@ func (s *sheet) item(it *report.Item) {
 
 	s.paragraph("heading", headingFont, width, it.Title)
 	s.paragraph("prose", proseFont, width, it.Headline())
+	s.paragraph("prose note", proseFont, width, it.About)
 	s.y += panelGap
 	steps := Steps(it)
 	for first := 0; first < f.states; first += columns {

@@ -24,17 +24,23 @@ type witnessScene struct {
 	name      func(atom string) string
 	boxOf     map[string]*box
 	natureOf  map[string]nature
-	kindOf    map[*box]string
-	mentioned map[*box]bool // in the text of a line
+	mentioned map[*box]bool      // in the text of a line
+	scenery   map[*box]bool      // constants of which no more is said than the sets that they are always in
+	paired    map[[2]string]bool // by a binary field
 }
 
 func (s *scene) addWitness(w *report.Witness) {
-	ws := witnessScene{s, w, w.ShortNames(), map[string]*box{}, map[string]nature{}, map[*box]string{}, map[*box]bool{}}
+	ws := witnessScene{
+		scene: s, w: w, name: w.ShortNames(), boxOf: map[string]*box{}, natureOf: map[string]nature{},
+		mentioned: map[*box]bool{}, scenery: map[*box]bool{}, paired: map[[2]string]bool{},
+	}
 	ws.addAtoms()
 	ws.addSkolems()
-	for _, field := range w.Fields {
-		if !field.Private {
-			ws.addField(field)
+	for _, binary := range []bool{true, false} {
+		for _, field := range w.Fields {
+			if !field.Private && binary == (len(field.Columns) == 2) {
+				ws.addField(field)
+			}
 		}
 	}
 	for _, atom := range w.Marked {
@@ -43,9 +49,6 @@ func (s *scene) addWitness(w *report.Witness) {
 		}
 	}
 	ws.dropIdleBoxes()
-	for _, b := range s.boxes {
-		b.kind = s.kind(ws.kindOf[b])
-	}
 }
 
 func (s *witnessScene) addAtoms() {
@@ -61,10 +64,11 @@ func (s *witnessScene) addAtoms() {
 		if sig.Private || sig.Parent != "" || len(sig.In) > 0 {
 			continue
 		}
+		kind := s.kind(sig.Name) // even if it is empty, so that it has one colour in all of a model's pictures
 		for _, fact := range Timeline(s.w, sig.Name) {
 			atom := fact.Tuple[0]
-			b := &box{title: s.name(atom), when: fact.When}
-			s.boxes, s.boxOf[atom], s.kindOf[b], s.natureOf[atom] = append(s.boxes, b), b, sig.Name, plain
+			b := &box{title: s.name(atom), kind: kind, when: fact.When}
+			s.boxes, s.boxOf[atom], s.natureOf[atom] = append(s.boxes, b), b, plain
 		}
 	}
 	for _, sig := range s.w.Signatures {
@@ -80,6 +84,7 @@ func (s *witnessScene) addAtoms() {
 			case sig.One && signatures[sig.Parent].Abstract && !open[sig.Parent] && s.natureOf[atom] == plain:
 				s.natureOf[atom] = value
 			}
+			s.scenery[b] = s.scenery[b] || sig.One
 			// An atom's name tells its signature, unless that changes or the name comes from data.
 			namedAfter := strings.HasPrefix(atom, sig.Name+"$") || atom == sig.Name
 			if len(sig.In) > 0 || sig.Parent != "" && (sig.Var || !namedAfter && !strings.Contains(atom, "$")) {
@@ -122,15 +127,26 @@ func (s *witnessScene) addField(field report.Field) {
 }
 
 // addTuple draws an arrow from the first atom to the last of the richest nature, labelled
-// "name[atoms between]: atoms after". A tuple that has only values is a line in the first atom's box.
+// "name[atoms between]: atoms after". It prefers an atom that no binary field already leads to, so
+// that the picture shows one more connection. A tuple that has only values is a line in the first atom's box.
 func (s *witnessScene) addTuple(name string, fact Fact) {
 	from, rest := s.boxOf[fact.Tuple[0]], fact.Tuple[1:]
 	if from == nil || len(rest) == 0 {
 		return
 	}
+	s.scenery[from] = false
+	if len(rest) == 1 {
+		s.paired[[2]string{fact.Tuple[0], rest[0]}] = true
+	}
+	worth := func(atom string) int {
+		if s.natureOf[atom] == value || s.paired[[2]string{fact.Tuple[0], atom}] {
+			return 2 * int(s.natureOf[atom])
+		}
+		return 2*int(s.natureOf[atom]) + 1
+	}
 	target := 0
 	for i, atom := range rest {
-		if s.natureOf[atom] >= s.natureOf[rest[target]] {
+		if worth(atom) >= worth(rest[target]) {
 			target = i
 		}
 	}
@@ -165,7 +181,8 @@ func (s *witnessScene) dropIdleBoxes() {
 	var busy []*box
 	var idle []string
 	for _, b := range s.boxes {
-		if linked[b] || b.marked || b.tag != "" || len(b.lines) > 0 || b.when.Varies() {
+		telling := slices.ContainsFunc(b.lines, func(l line) bool { return l.varies() || !s.scenery[b] || s.mentioned[b] })
+		if linked[b] || b.marked || b.tag != "" || telling || b.when.Varies() {
 			busy = append(busy, b)
 		} else if !s.mentioned[b] {
 			idle = append(idle, b.title)
@@ -176,6 +193,6 @@ func (s *witnessScene) dropIdleBoxes() {
 	}
 	s.boxes = busy
 	if len(idle) > 0 {
-		s.notes = append(s.notes, "In no relation, and not drawn: "+list(idle)+".")
+		s.notes = append(s.notes, "Linked to nothing, and not drawn: "+list(idle)+".")
 	}
 }

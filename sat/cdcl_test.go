@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -176,4 +177,37 @@ func TestUnwritableProofGivesNoVerdict(t *testing.T) {
 	result, err := load(sat.New(sat.Options{Proof: fullDisk{}}), pigeons(3, 2)).Solve(t.Context())
 	require.ErrorContains(t, err, "cannot write the proof: no space left")
 	require.Equal(t, sat.Unknown, result)
+}
+
+// idleCores lends so many cores, and counts those lent.
+type idleCores struct {
+	held chan struct{}
+	lent atomic.Int32
+}
+
+func (c *idleCores) TryAcquire() bool {
+	select {
+	case c.held <- struct{}{}:
+		c.lent.Add(1)
+		return true
+	default:
+		return false
+	}
+}
+
+func (c *idleCores) Release() { <-c.held }
+
+func TestPortfolioBorrowsOnlyForHardQuestions(t *testing.T) {
+	cores := &idleCores{held: make(chan struct{}, 2)}
+	require.Equal(t, sat.Unsat, solve(t, load(sat.New(sat.Options{Cores: cores}), pigeons(5, 4))))
+	require.Zero(t, cores.lent.Load())
+
+	solver := load(sat.New(sat.Options{Cores: cores}), pigeons(9, 8))
+	solver.SetBudget(1000)
+	for result := sat.Unknown; result != sat.Unsat; {
+		result = solve(t, solver)
+		require.NotEqual(t, sat.Sat, result)
+		require.Empty(t, cores.held)
+	}
+	require.Positive(t, cores.lent.Load())
 }

@@ -64,13 +64,29 @@ func (s *Solver) compact(from ref) {
 	}
 }
 
-// collect cleans all clauses, frees all garbage and rebuilds the watches, at level 0. It reports
-// whether the clauses may still be satisfiable.
-func (s *Solver) collect() bool {
+// collect cleans all clauses and frees all garbage, at level 0. It leaves no watches.
+func (s *Solver) collect() {
 	s.cleanAll()
-	s.compact(firstRef)
-	s.rebuildWatches()
-	return s.propagateRoot()
+	if !s.refuted && !s.cancelled() {
+		s.compact(firstRef)
+		s.untidy = false
+	}
+}
+
+// restoreWatches brings the watches up to date after the clauses have been rewritten or added in bulk.
+// These passes are slow on a large formula, so if cancelled it returns false, to be called again.
+func (s *Solver) restoreWatches() bool {
+	if s.untidy && !s.cancelled() {
+		s.collect()
+	}
+	if s.unwatched && !s.refuted {
+		if s.untidy || s.cancelled() {
+			return false
+		}
+		s.rebuildWatches()
+		s.unwatched = false
+	}
+	return true
 }
 
 // cleanAll removes satisfied clauses and false literals at level 0, which spoils the watches.

@@ -8,9 +8,11 @@ package cdcl
 func (s *Solver) eliminate(effort int64) {
 	o := &s.occurrences
 	o.deadline, o.nextPoll = s.ticks+effort, 0
-	s.buildOccurrences()
+	if !s.buildOccurrences() {
+		return
+	}
 	s.subsumeUnchecked()
-	if !s.on(Eliminate) {
+	if !s.on(Eliminate) || s.mustStop() {
 		return
 	}
 	var candidates []uint32

@@ -92,7 +92,7 @@ func (s *Solver) absorbInput() bool {
 	for _, l := range in.frozen {
 		s.vars[l.variable()].frozen = true
 	}
-	for _, literals := range [][]lit{s.question.assumptions, s.question.constraint, in.preferred, in.bumped} {
+	for _, literals := range [][]lit{in.preferred, in.bumped} {
 		for _, l := range literals {
 			if s.vars[l.variable()].status == unused {
 				s.activate(l.variable())
@@ -126,8 +126,8 @@ func (s *Solver) absorbClauses() bool {
 	}
 	s.dismissHelpers()
 	s.reserve(in.words)
-	bulk := in.words > len(s.arena)/2+len(s.vars)/2
-	if bulk {
+	if in.words > len(s.arena)/2+len(s.vars)/2 {
+		s.unwatched = true
 		s.backtrack(0)
 	}
 	onlyGiven := s.learntStart == s.end()
@@ -136,12 +136,12 @@ func (s *Solver) absorbClauses() bool {
 		if len(in.full) > 0 {
 			chunk := in.full[0]
 			in.full[0], in.full = nil, in.full[1:]
-			s.absorbChunk(chunk, bulk)
+			s.absorbChunk(chunk)
 			continue
 		}
 		chunk := in.current
 		in.current = nil
-		s.absorbChunk(chunk, bulk)
+		s.absorbChunk(chunk)
 		if in.current == nil {
 			in.current = chunk[:0]
 		}
@@ -149,13 +149,10 @@ func (s *Solver) absorbClauses() bool {
 	if onlyGiven {
 		s.learntStart = s.end()
 	}
-	if bulk {
-		s.rebuildWatches()
-	}
 	return len(in.full) == 0
 }
 
-func (s *Solver) absorbChunk(chunk []lit, bulk bool) {
+func (s *Solver) absorbChunk(chunk []lit) {
 	start := 0
 	for i, l := range chunk {
 		if l != 0 {
@@ -165,7 +162,7 @@ func (s *Solver) absorbChunk(chunk []lit, bulk bool) {
 		s.input.words -= i - start + headerSize
 		s.schedule.arrived++
 		if clause, needed := s.normalize(chunk[start:i]); needed {
-			s.insert(clause, 0, bulk)
+			s.insert(clause, 0)
 		}
 		start = i + 1
 	}
@@ -197,7 +194,7 @@ func (s *Solver) normalize(given []lit) ([]lit, bool) {
 }
 
 // insert adds a normalized clause, undoing no more of the trail than it must.
-func (s *Solver) insert(clause []lit, meta lit, unwatched bool) {
+func (s *Solver) insert(clause []lit, meta lit) {
 	switch {
 	case len(clause) == 0:
 		s.refute()
@@ -206,7 +203,7 @@ func (s *Solver) insert(clause []lit, meta lit, unwatched bool) {
 		s.backtrack(0)
 		s.assign(clause[0], noRef)
 		return
-	case unwatched:
+	case s.unwatched:
 		s.store(clause, meta)
 		return
 	}

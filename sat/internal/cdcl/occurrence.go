@@ -22,12 +22,15 @@ func signature(literals []lit) lit {
 	return bits
 }
 
-func (s *Solver) buildOccurrences() {
+// buildOccurrences returns false if cancelled.
+func (s *Solver) buildOccurrences() bool {
 	o := &s.occurrences
 	o.counts = extended(o.counts, len(s.values))
 	clear(o.counts)
 	o.propagated, o.unchecked = s.assigned, o.unchecked[:0]
-	s.cleanAll()
+	if s.cleanAll(); s.cancelled() {
+		return false
+	}
 	for c := firstRef; c < s.end(); c = s.next(c) {
 		if !s.has(c, garbageFlag|learntFlag) {
 			for _, l := range s.literals(c) {
@@ -42,11 +45,15 @@ func (s *Solver) buildOccurrences() {
 		total += room
 	}
 	s.resizePool(total)
-	for c := firstRef; c < s.end(); c = s.next(c) {
+	for c, n := firstRef, 1; c < s.end(); c, n = s.next(c), n+1 {
 		if !s.has(c, garbageFlag|learntFlag) {
 			s.listOccurrences(c)
 		}
+		if n%4096 == 0 && s.cancelled() {
+			return false
+		}
 	}
+	return true
 }
 
 func (s *Solver) listOccurrences(c ref) {

@@ -15,6 +15,7 @@ import (
 const (
 	teamTicks  = 1_000_000 // the search that an open question gets before clones are made
 	maxHelpers = 15
+	teamBytes  = 400 << 20 // for all clones together
 	sharedGlue = 4
 	sharedSize = 30
 	boardWords = 1 << 20
@@ -74,7 +75,7 @@ func (s *Solver) trade() {
 		}
 		if clause, needed := s.normalize(literals); needed {
 			s.stats.Imported++
-			s.insert(clause, learntFlag|usedUnit|glue<<glueShift, false)
+			s.insert(clause, learntFlag|usedUnit|glue<<glueShift)
 		}
 	})
 }
@@ -94,7 +95,7 @@ func (s *Solver) pollTeam() bool {
 		return true
 	}
 	if s.Cores != nil && s.Tracer == nil && (s.Eager || s.schedule.rounds > 0 && s.searchTicks()-t.openSince > teamTicks) {
-		for t.running < maxHelpers && s.Cores.TryAcquire() {
+		for t.running < min(maxHelpers, teamBytes/s.cloneBytes()) && s.Cores.TryAcquire() {
 			s.startHelper()
 		}
 	}
@@ -126,8 +127,7 @@ func (s *Solver) startHelper() {
 	if t.running == 0 {
 		t.ctx, t.stop = context.WithCancel(s.ctx)
 	}
-	fresh := t.running == len(t.helpers)
-	if fresh {
+	if t.running == len(t.helpers) {
 		t.helpers = append(t.helpers, s.clone(len(t.helpers)+1))
 	}
 	helper, ctx := t.helpers[t.running], t.ctx
@@ -138,9 +138,6 @@ func (s *Solver) startHelper() {
 	assumptions := toDIMACS(nil, s.question.assumptions)
 	t.group.Go(func() {
 		defer s.Cores.Release()
-		if fresh {
-			helper.collect()
-		}
 		if result := helper.Solve(ctx, assumptions); result != Unknown {
 			t.answer.CompareAndSwap(nil, &answer{helper, result})
 		}
@@ -155,6 +152,7 @@ func (s *Solver) clone(member int) *Solver {
 	c.input.highest = s.input.highest
 	c.grow(len(s.vars) - 1)
 	c.arena, c.irredundant = slices.Clone(s.arena), s.irredundant
+	c.untidy, c.unwatched = true, true
 	c.schedule.rounds, c.schedule.growth = s.schedule.rounds, s.schedule.growth
 	for v, known := range s.vars {
 		if known.status == active {
@@ -173,6 +171,9 @@ func (s *Solver) clone(member int) *Solver {
 	c.diversify(member)
 	return c
 }
+
+// cloneBytes estimates the memory that a clone will need.
+func (s *Solver) cloneBytes() int { return 16*len(s.arena) + 100*len(s.vars) }
 
 // diversify gives each helper its own mode, phases and first variables.
 func (s *Solver) diversify(member int) {

@@ -2,6 +2,7 @@ package cdcl
 
 import (
 	"context"
+	"flag"
 	"fmt"
 	"math/rand/v2"
 	"runtime"
@@ -13,6 +14,8 @@ import (
 
 	"cidcheck/sat/internal/checker"
 )
+
+var scale = flag.Uint64("scale", 1, "run so many times the usual number of random sessions")
 
 type formula [][]int32
 
@@ -106,6 +109,19 @@ func (j *journalTracer) Derived(clause []int32, hints []uint32) {
 
 func (j *journalTracer) Deleted(clause []int32) { j.Delete(clause) }
 
+// fuse is a context that ends after it has been asked so many times.
+type fuse struct {
+	context.Context
+	left int
+}
+
+func (f *fuse) Err() error {
+	if f.left--; f.left < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
 // session grows a formula until it is unsatisfiable, asks questions on the way, and checks every
 // answer: a model against the clauses, a refutation by its proof and with the oracle.
 func session(t *testing.T, seed uint64, variables int, config Config, oracle func(formula, int) bool) Stats {
@@ -147,7 +163,7 @@ func session(t *testing.T, seed uint64, variables int, config Config, oracle fun
 			if claim.Constrained {
 				s.Constrain(claim.Constraint)
 			}
-			result = s.Solve(context.Background(), assumptions)
+			result = s.Solve(&fuse{context.Background(), g.IntN(60)}, assumptions)
 		}
 		if result == Sat {
 			for _, l := range assumptions {
@@ -183,14 +199,14 @@ func switches(seed uint64) Technique {
 }
 
 func TestAgreesWithBruteForce(t *testing.T) {
-	for seed := range uint64(1000) {
+	for seed := range 1000 * *scale {
 		session(t, seed, 3+int(seed%11), Config{Eager: true, Off: switches(seed)}, bruteForce)
 	}
 }
 
 func TestAgreesWithGophersat(t *testing.T) {
-	for seed := range uint64(150) {
-		session(t, seed, 30+int(seed), Config{Eager: seed%7 != 0, Off: switches(seed)}, gophersat)
+	for seed := range 150 * *scale {
+		session(t, seed, 30+int(seed%150), Config{Eager: seed%7 != 0, Off: switches(seed)}, gophersat)
 	}
 }
 
@@ -226,9 +242,9 @@ func (p pool) Release() { <-p }
 
 func TestPortfolioAgrees(t *testing.T) {
 	var helpers, imported int64
-	for seed := range uint64(60) {
+	for seed := range 60 * *scale {
 		cores := make(pool, 1+seed%4)
-		s := session(t, seed, 60+int(seed), Config{Eager: true, Cores: cores, Off: switches(seed)}, gophersat)
+		s := session(t, seed, 60+int(seed%60), Config{Eager: true, Cores: cores, Off: switches(seed)}, gophersat)
 		require.Empty(t, cores, "all cores are given back")
 		helpers, imported = helpers+s.Helpers, imported+s.Imported
 	}

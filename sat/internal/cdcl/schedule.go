@@ -107,13 +107,11 @@ func (s *Solver) simplify() {
 	if s.on(Probe) {
 		s.probe(s.effort(spent, probeShare))
 	}
+	s.untidy, s.unwatched = true, true
 	if s.on(Substitute) && !s.refuted && !s.cancelled() {
 		s.substitute()
 	}
 	if (s.on(Eliminate) || s.on(Subsume)) && !s.refuted && !s.cancelled() {
 		s.eliminate(100*s.formulaSize() + spent/10)
-	}
-	if !s.refuted {
-		s.collect()
 	}
 }

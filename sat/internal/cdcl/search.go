@@ -11,7 +11,7 @@ func (s *Solver) Solve(ctx context.Context, assumptions []int32) Result {
 	s.ctx = ctx
 	s.extension.forgetModel()
 	s.pose(assumptions)
-	if s.cancelled() || !s.absorbInput() {
+	if s.cancelled() || !s.absorbInput() || !s.restoreWatches() {
 		return Unknown
 	}
 	limit := int64(math.MaxInt64)
@@ -44,6 +44,9 @@ func (s *Solver) search(conflictLimit int64) Result {
 		case s.stats.Conflicts != conflicts:
 			conflicts = s.stats.Conflicts
 			s.maintain()
+			if !s.restoreWatches() {
+				return Unknown
+			}
 		case s.stats.Conflicts >= conflictLimit:
 			return Unknown
 		case s.ticks >= nextPoll:

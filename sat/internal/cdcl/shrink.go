@@ -7,6 +7,9 @@ import "slices"
 // nothing from lower levels that the clause does not already imply, the one literal replaces
 // them all: the clause is shorter and its glue is the same.
 
+// maxShrinkWalk keeps a huge level, such as an assumption's, from being read at every conflict.
+const maxShrinkWalk = 2000
+
 // shrink shortens the minimized clause in s.analysis. The counts of the levels are set.
 func (s *Solver) shrink() {
 	a := &s.analysis
@@ -42,9 +45,9 @@ func (s *Solver) shrinkLevel(keys []uint64) (single lit) {
 		block = append(block, lit(key).variable())
 		s.seen[lit(key).variable()] |= shrinking
 	}
-	open := len(keys)
+	open, end := len(keys), int(s.levels[level+1].start)
 walk:
-	for position := int(s.levels[level+1].start) - 1; ; position-- {
+	for position := end - 1; position >= end-maxShrinkWalk; position-- {
 		pivot := *at(s.trail, position)
 		if *at(s.seen, pivot.variable())&shrinking == 0 {
 			continue

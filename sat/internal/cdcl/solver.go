@@ -100,6 +100,8 @@ type Solver struct {
 	learntStart ref   // no learnt clause lies before this
 	irredundant int   // the number of live clauses that are not learnt
 	pool        []watch
+	untidy      bool // simplification has left garbage, and learnt clauses over removed variables
+	unwatched   bool // the watches are out of date, and must be rebuilt before the next propagation
 	wave        wave
 
 	trail      []lit // as long as there are variables; the first assigned entries count

@@ -4,11 +4,11 @@ package cdcl
 // implications are all equal. Tarjan's algorithm finds those cycles; one literal of each then
 // stands in for the others in every clause.
 
-// substitute merges equivalent literals. If it finds any, it reports so and leaves no watches.
-func (s *Solver) substitute() bool {
+// substitute merges equivalent literals. It reads the watches, and spoils them.
+func (s *Solver) substitute() {
 	replacement := s.findEquivalences()
 	if replacement == nil || s.refuted {
-		return false
+		return
 	}
 	// The equivalences enter the proof first, as the clauses that imply them are about to go.
 	for v := range uint32(len(s.vars)) {
@@ -31,7 +31,6 @@ func (s *Solver) substitute() bool {
 			}
 		}
 	}
-	return true
 }
 
 func (s *Solver) replaceIn(c ref, replacement []lit) {

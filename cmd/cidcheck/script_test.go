@@ -48,7 +48,7 @@ func scriptExits(ts *testscript.TestScript, negated bool, args []string) {
 }
 
 // scriptJSON is "json PATH VALUE...": it demands these values of the JSON on standard output.
-// A path is keys and indexes joined by dots, and "#" is an array's length. A string needs no quotes.
+// A path is keys and indexes joined by dots, and "len" is an array's length. A string needs no quotes.
 func scriptJSON(ts *testscript.TestScript, negated bool, args []string) {
 	if negated || len(args) == 0 || len(args)%2 != 0 {
 		ts.Fatalf("usage: json PATH VALUE...")
@@ -59,10 +59,10 @@ func scriptJSON(ts *testscript.TestScript, negated bool, args []string) {
 			var array []json.RawMessage
 			var object map[string]json.RawMessage
 			index, err := strconv.Atoi(step)
-			if err != nil && step != "#" {
+			if err != nil && step != "len" {
 				ts.Check(json.Unmarshal(value, &object))
 				value = object[step]
-			} else if ts.Check(json.Unmarshal(value, &array)); step == "#" {
+			} else if ts.Check(json.Unmarshal(value, &array)); step == "len" {
 				value = json.RawMessage(strconv.Itoa(len(array)))
 			} else if value = nil; index < len(array) {
 				value = array[index]

@@ -2,6 +2,7 @@ package inspect
 
 import (
 	"context"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io"
@@ -32,6 +33,7 @@ type lister struct {
 	subject
 	progress *terminal.Progress
 
+	seen     map[[sha256.Size]byte]bool
 	count    int
 	complete bool
 	cut      error // the limit on time or size that ended the enumeration, if any
@@ -47,7 +49,7 @@ func Instances(ctx context.Context, r Request, e Enumeration) (report.Exit, erro
 		return report.ExitBadInput, fmt.Errorf("--format %s needs --limit N", r.To.Format)
 	}
 	return r.about(ctx, func(ctx context.Context, s subject) (report.Exit, error) {
-		l := &lister{Request: r, Enumeration: e, subject: s, progress: terminal.NewProgress(r.Streams.Err)}
+		l := &lister{Request: r, Enumeration: e, subject: s, seen: map[[sha256.Size]byte]bool{}, progress: terminal.NewProgress(r.Streams.Err)}
 		defer l.progress.Close()
 		var err error
 		if streamed {
@@ -68,15 +70,20 @@ func Instances(ctx context.Context, r Request, e Enumeration) (report.Exit, erro
 }
 
 // each visits the instances. Being cut short by a limit is no error, unless that would replace a file with part of a list.
-func (l *lister) each(ctx context.Context, visit func(*relational.Instance) error) error {
+func (l *lister) each(ctx context.Context, visit func(*relational.Instance, *report.Witness) error) error {
 	task := l.progress.Start(l.Name)
 	defer l.progress.Close()
 	options := l.Search.Finder
 	options.Minimal = l.Minimal
 	task.Phase("searching")
 	for instance, err := range finder.Instances(ctx, l.query.Problem, l.Vary, options) {
-		if err == nil {
-			err = visit(instance)
+		if err == nil && (!l.Count || !options.NoSymmetry) {
+			var found *report.Witness
+			if found, err = l.unseen(ctx, instance); found != nil {
+				err = visit(instance, found)
+			} else if err == nil {
+				continue
+			}
 		}
 		if l.Search.Undecided(err) != "" && (l.To.ToStdout() || !errors.Is(err, context.Canceled)) {
 			l.cut = err
@@ -95,10 +102,29 @@ func (l *lister) each(ctx context.Context, visit func(*relational.Instance) erro
 	return nil
 }
 
+// unseen names an instance's atoms, and gives nil if it then looks like an earlier one. Symmetry
+// breaking is partial, so the finder may yield instances that differ only in which atoms they use.
+func (l *lister) unseen(ctx context.Context, instance *relational.Instance) (*report.Witness, error) {
+	name := witness.Of
+	if l.Search.Finder.NoSymmetry {
+		name = witness.Literal
+	}
+	found, err := name(ctx, l.query, instance)
+	if err != nil {
+		return nil, err
+	}
+	look := sha256.Sum256(fmt.Appendf(nil, "%d %q", found.Loop, found.States))
+	if l.seen[look] {
+		return nil, nil
+	}
+	l.seen[look] = true
+	return found, nil
+}
+
 func (l *lister) write(ctx context.Context, w io.Writer, style terminal.Style) error {
 	switch {
 	case l.Count:
-		if err := l.each(ctx, func(*relational.Instance) error { return nil }); err != nil {
+		if err := l.each(ctx, func(*relational.Instance, *report.Witness) error { return nil }); err != nil {
 			return err
 		}
 		return l.writeCount(w)
@@ -133,11 +159,7 @@ func (l *lister) totalJSON() string {
 
 func (l *lister) writeJSON(ctx context.Context, w io.Writer) error {
 	_, _ = fmt.Fprintf(w, "{\"schema\": %d, \"instances\": [\n", report.Schema)
-	err := l.each(ctx, func(instance *relational.Instance) error {
-		found, err := witness.Of(ctx, l.query, instance)
-		if err != nil {
-			return err
-		}
+	err := l.each(ctx, func(_ *relational.Instance, found *report.Witness) error {
 		return l.emit(w, func() {
 			if l.count > 0 {
 				_, _ = io.WriteString(w, ",")
@@ -152,11 +174,7 @@ func (l *lister) writeJSON(ctx context.Context, w io.Writer) error {
 }
 
 func (l *lister) writeText(ctx context.Context, w io.Writer, style terminal.Style) error {
-	err := l.each(ctx, func(instance *relational.Instance) error {
-		found, err := witness.Of(ctx, l.query, instance)
-		if err != nil {
-			return err
-		}
+	err := l.each(ctx, func(_ *relational.Instance, found *report.Witness) error {
 		return l.emit(w, func() {
 			_, _ = fmt.Fprintln(w, style.Bold(fmt.Sprintf("%s %d", l.sought(), l.count+1)))
 			found.WriteText(w, style, "    ")
@@ -190,7 +208,7 @@ func (l *lister) emit(w io.Writer, write func()) (err error) {
 // deliver writes the instances in a format that is made from a whole document.
 func (l *lister) deliver(ctx context.Context) error {
 	doc := &report.Document{Command: "instances", Inputs: l.set.Inputs, Settings: check.Options{Search: l.Search}.Settings()}
-	err := l.each(ctx, func(instance *relational.Instance) error {
+	err := l.each(ctx, func(instance *relational.Instance, _ *report.Witness) error {
 		title := fmt.Sprintf("%s %d", l.Name, l.count+1)
 		item := report.Item{
 			File: l.File.Name, Key: title, Title: title, Kind: report.Kind(l.Kind), Outcome: report.Possible, Status: report.Pass,

@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"io"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -28,8 +29,11 @@ func WriteLines(w io.Writer, style terminal.Style, indent string, lines []Line) 
 			text += "     " + style.Faint(source.Printable(line.Location.String()))
 		}
 		_, _ = fmt.Fprintln(w, text)
+		if _, err := strconv.Atoi(line.Label); err == nil || line.Label == "" {
+			under += "  " // a step's details stand under it, whereas those after a word continue a list
+		}
 		for _, detail := range line.Details {
-			_, _ = fmt.Fprintln(w, under+"  "+source.Printable(detail))
+			_, _ = fmt.Fprintln(w, under+source.Printable(detail))
 		}
 	}
 }

@@ -13,6 +13,19 @@ import (
 
 // Of gives every signature and field of a query in every state of an instance, and the skolems.
 func Of(ctx context.Context, q *alloy.Query, in *relational.Instance) (*report.Witness, error) {
+	return named(ctx, q, in, q.AtomNames(in))
+}
+
+// Literal is Of without renumbering the atoms, so that instances that differ only in which atoms they use look different.
+func Literal(ctx context.Context, q *alloy.Query, in *relational.Instance) (*report.Witness, error) {
+	names := make([]string, in.Universe.Size())
+	for atom := range names {
+		names[atom] = in.Universe.Name(relational.Atom(atom))
+	}
+	return named(ctx, q, in, names)
+}
+
+func named(ctx context.Context, q *alloy.Query, in *relational.Instance, names []string) (*report.Witness, error) {
 	w := &report.Witness{
 		Loop: in.Loop, States: make([]report.State, len(in.States)), Skolems: report.State{},
 		Temporal: q.Problem.Steps != relational.Steps{}, Bitwidth: q.Resolved.Bitwidth, MaxSeq: q.Resolved.Seq,
@@ -30,7 +43,7 @@ func Of(ctx context.Context, q *alloy.Query, in *relational.Instance) (*report.W
 		}
 	}
 
-	names, views := q.AtomNames(in), Views(q)
+	views := Views(q)
 	evaluator := relational.NewEvaluator(ctx, in)
 	for state := range w.States {
 		w.States[state] = make(report.State, len(views))

@@ -23,6 +23,8 @@ func (j *job) refuted(ctx context.Context) error {
 	summary := "no " + j.sought()
 	if r.Proved {
 		summary += " for any number of steps"
+	} else if j.temporal() && j.query.Scope.Steps.Max == 0 {
+		summary += " within " + report.Count(j.query.Problem.Steps.Max, "step") // a bound that the scope's words leave out
 	}
 	if r.Certified {
 		summary += ", certified"

@@ -3,7 +3,6 @@ package models_test
 import (
 	"io/fs"
 	"slices"
-	"strings"
 	"testing"
 	"testing/fstest"
 
@@ -112,9 +111,9 @@ func TestPublishedRequirementsWithoutAssumptions(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			files := builtIn(t)
-			text := strings.ReplaceAll(string(files["finma/repaired.als"].Data), "[Repaired]", "[Published]")
-			files["finma/repaired.als"].Data = []byte(text)
-			model := load(t, files, "finma/repaired.als")
+			files["finma/alone.als"] = &fstest.MapFile{Data: []byte(
+				"open requirements open access open examples open variants open operations[Published] check " + name + " for 3")}
+			model := load(t, files, "finma/alone.als")
 			query, result := solve(t, model, command(t, model, name))
 			assert.Equal(t, steps, tell(t, query, result).Steps)
 		})

@@ -17,7 +17,9 @@ type violation struct {
 	variables []named    // the quantified variables on the way
 	offending relational.TupleSet
 	state     int
-	reach     reach // of the formula at which the path ends
+	until     int  // the last state that the failing formula, or a premise of it, looks at
+	forever   bool // the failing formula is about the whole future
+	assumes   bool // a premise is about the whole future
 }
 
 // waypoint is a piece of source on the way to a violation.
@@ -38,7 +40,7 @@ type findings struct {
 func (w *walker) blame(goal relational.Formula) findings {
 	found := findings{seen: map[string]bool{}}
 	if goal.Node != nil {
-		w.descend(claim{node: goal.Node, truth: true}, violation{}, &found)
+		w.descend(claim{node: goal.Node, truth: true, exhaustive: true}, violation{}, &found)
 	}
 	return found
 }
@@ -74,9 +76,12 @@ func (w *walker) descend(c claim, v violation, found *findings) {
 	case op == relational.OpAnd && len(args) == 1:
 		w.descend(c.about(0), v, found)
 	case op == relational.OpOr && !c.truth && len(args) == 2 && args[0].Op() == relational.OpNot:
+		premise := w.reach(args[0])
+		v.until, v.assumes = max(v.until, c.state+premise.ahead), v.assumes || premise.forever
 		w.descend(c.about(1), v, found) // of an implication, the conclusion is what fails
 	default:
-		v.state, v.reach, v.offending = c.state, w.reach(c.node), w.offending(c)
+		own := w.reach(c.node)
+		v.state, v.until, v.forever, v.offending = c.state, max(v.until, c.state+own.ahead), own.forever, w.offending(c)
 		found.add(v)
 	}
 }
@@ -124,7 +129,7 @@ func (v violation) key() string {
 // horizon is the number of steps that the violations look at, and whether one of them rests on the whole future.
 func (f *findings) horizon() (steps int, forever bool) {
 	for _, v := range f.violations {
-		steps, forever = max(steps, v.state+v.reach.ahead), forever || v.reach.forever
+		steps, forever = max(steps, v.until), forever || v.forever
 	}
 	return steps, forever
 }

@@ -1,6 +1,7 @@
 package story
 
 import (
+	"cmp"
 	"fmt"
 	"iter"
 	"slices"
@@ -60,31 +61,15 @@ func (v *vocabulary) wordedChange(r *relation, added, removed relational.TupleSe
 	if r.wording.story == "" {
 		return nil, false
 	}
-	var lines []string
-	tell := func(template string, tuple relational.Tuple, state int) bool {
-		if covered.covers(r, tuple) {
-			return true
-		}
-		line, ok := v.fillTuple(template, r, tuple, state)
-		lines = append(lines, line)
-		return ok
-	}
-	gone := r.wording.removed
-	if gone == "" {
-		gone = "no longer: " + r.wording.story
-	}
-	for tuple := range removed.All() {
+	gone := cmp.Or(r.wording.removed, "no longer: "+r.wording.story)
+	losses, lossesOK := v.sentences(gone, r, removed.Filter(func(tuple relational.Tuple) bool {
 		replaced := r.isField && alike(added, tuple) == 1 && alike(v.value(r, state), tuple) == 1
-		if !replaced && !tell(gone, tuple, state) {
-			return nil, false
-		}
-	}
-	for tuple := range added.All() {
-		if !tell(r.wording.story, tuple, state+1) {
-			return nil, false
-		}
-	}
-	return lines, true
+		return !replaced && !covered.covers(r, tuple)
+	}), state)
+	gains, gainsOK := v.sentences(r.wording.story, r, added.Filter(func(tuple relational.Tuple) bool {
+		return !covered.covers(r, tuple)
+	}), state+1)
+	return append(losses, gains...), lossesOK && gainsOK
 }
 
 // alike counts the tuples that differ from one in the last column at most.

@@ -20,8 +20,8 @@ func (t *teller) conclusion(found findings, steps int) []report.Line {
 		if sentence.Text == "" {
 			sentence, rule = t.plain(v), report.Line{}
 		}
-		switch at := v.state + v.reach.ahead; {
-		case at == steps || v.reach.forever && at == 0:
+		switch at := v.until; {
+		case at == steps || v.forever && at == 0:
 		case at == 0:
 			sentence.Text = "At the start: " + sentence.Text
 		default:
@@ -98,10 +98,10 @@ func (t *teller) plain(v violation) report.Line {
 	return line
 }
 
-// appendUnnamed adds the values whose names are new.
+// appendUnnamed adds the single atoms whose names are new. A relation would fill the line.
 func appendUnnamed(values, others []named) []named {
 	for _, other := range others {
-		if !slices.ContainsFunc(values, func(v named) bool { return v.name == other.name }) {
+		if len(atomsOf(other.value)) == 1 && !slices.ContainsFunc(values, func(v named) bool { return v.name == other.name }) {
 			values = append(slices.Clip(values), other)
 		}
 	}

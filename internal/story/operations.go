@@ -138,8 +138,11 @@ func (w *walker) call(c claim, how operation, end int) []operation {
 	leads := w.dispatches(c.node.Args()[0]) || w.reach(c.node).forever || slices.ContainsFunc(inner, func(op operation) bool {
 		return op.wording.story != "" || op.state > c.state
 	})
-	if leads && len(inner) > 0 {
+	if len(inner) > 0 && (leads || len(self.arguments) == 0 && !how.chosen && isCall(sole(c.node.Args()[0]))) {
 		return inner
+	}
+	if how.asked {
+		return append([]operation{self}, inner...) // the facts may know one of these as an operation
 	}
 	return []operation{self}
 }

@@ -31,7 +31,10 @@ func (t *teller) setting(found findings, marked []relational.Atom, steps int) []
 		})
 	case !v.worded:
 	case steps > 0:
-		mentioned, constants := maps.Clone(v.mentioned), v.constants()
+		mentioned, constants := map[relational.Atom]bool{}, v.constants()
+		for _, a := range v.mentioned {
+			mentioned[a] = true
+		}
 		keep(shown, func(r *relation, tuple relational.Tuple) bool {
 			return !v.told[r].Contains(tuple...) &&
 				slices.ContainsFunc(tuple, func(a relational.Atom) bool { return mentioned[a] }) &&
@@ -104,7 +107,7 @@ func (v *vocabulary) facts(shown map[*relation]relational.TupleSet) []string {
 		if tuples.Len() == 0 {
 			continue
 		}
-		if told, ok := v.wordedChange(r, tuples, relational.TupleSet{}, -1, coverage{}); ok {
+		if told, ok := v.sentences(r.wording.story, r, tuples, 0); ok {
 			lines = append(lines, told...)
 		} else if !r.isField {
 			lines = append(lines, r.name+" = "+v.literal(tuples, 0))

@@ -95,10 +95,12 @@ func (t *teller) steps(found findings) (steps, ending []report.Line) {
 			needed = max(needed, state+1)
 		}
 	}
-	// The step that closes the loop is part of a safety counterexample only if the rule looks at it.
-	count := max(needed, last)
+	// The steps that only lead on to a loop are no part of a counterexample to a safety property.
+	count := needed
 	if forever || len(found.violations) == 0 {
 		count = max(count, last+1)
+	} else if slices.ContainsFunc(found.violations, func(v violation) bool { return v.assumes }) {
+		count = max(count, last)
 	}
 	for count > needed && !t.words.changes(count-1) {
 		count--
@@ -116,14 +118,14 @@ func (t *teller) steps(found findings) (steps, ending []report.Line) {
 		})
 	}
 	alignVerbs(steps)
-	if text := t.ending(count, forever); text != "" {
+	if text := t.ending(count, forever, len(found.violations) > 0); text != "" {
 		ending = []report.Line{{Label: "then", Text: text, State: t.walker.inLasso(count)}}
 	}
 	return steps, ending
 }
 
 // ending says how the trace goes on after the steps told.
-func (t *teller) ending(told int, forever bool) string {
+func (t *teller) ending(told int, forever, broken bool) string {
 	in := t.walker.instance
 	loops := false
 	for state := in.Loop; state < len(in.States); state++ {
@@ -132,14 +134,14 @@ func (t *teller) ending(told int, forever bool) string {
 	switch {
 	case !loops && forever:
 		return "nothing changes any more"
-	case !loops || told > len(in.States) && !forever:
+	case !loops || !forever && broken:
 		return ""
 	case told >= len(in.States) && in.Loop+1 == len(in.States):
 		return fmt.Sprintf("step %d repeats for ever", len(in.States))
 	case told >= len(in.States):
 		return fmt.Sprintf("steps %d to %d repeat for ever", in.Loop+1, len(in.States))
 	case forever:
-		return fmt.Sprintf("the steps from %d on repeat for ever", in.Loop+1)
+		return fmt.Sprintf("the state after step %d comes back, for ever", in.Loop)
 	}
 	return ""
 }

@@ -34,13 +34,31 @@ func (v *vocabulary) fill(template, owner string, scope []named, state int) (str
 	}
 }
 
-// fillTuple fills a template in which {1}, {2} and so on are the columns of a tuple.
-func (v *vocabulary) fillTuple(template string, r *relation, tuple relational.Tuple, state int) (string, bool) {
-	columns := make([]named, len(tuple))
-	for i := range tuple {
-		columns[i] = named{strconv.Itoa(i + 1), single(tuple[i : i+1])}
+// sentences fills a template, in which {1}, {2} and so on are the columns, for each tuple. Where the
+// template ends with the last column, tuples that differ only there share a sentence.
+func (v *vocabulary) sentences(template string, r *relation, tuples relational.TupleSet, state int) ([]string, bool) {
+	if template == "" {
+		return nil, false
 	}
-	return v.fill(template, r.name, columns, state)
+	last := tuples.Arity() - 1
+	shares := last > 0 && strings.HasSuffix(template, fmt.Sprintf("{%d}", last+1))
+	var lines []string
+	for at := 0; at < tuples.Len(); {
+		tuple := tuples.At(at)
+		columns := make([]named, len(tuple))
+		for i := range tuple {
+			columns[i] = named{strconv.Itoa(i + 1), single(tuple[i : i+1])}
+		}
+		for at++; shares && at < tuples.Len() && slices.Equal(tuples.At(at)[:last], tuple[:last]); at++ {
+			columns[last].value = columns[last].value.Union(single(tuples.At(at)[last:]))
+		}
+		line, ok := v.fill(template, r.name, columns, state)
+		if !ok {
+			return nil, false
+		}
+		lines = append(lines, line)
+	}
+	return lines, true
 }
 
 func (v *vocabulary) follow(path string, scope []named, state int) (relational.TupleSet, error) {

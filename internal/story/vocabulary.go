@@ -33,7 +33,7 @@ type vocabulary struct {
 	worded    bool // the model's author has given wording for its state
 	short     func(relational.Atom) string
 
-	mentioned map[relational.Atom]bool
+	mentioned []relational.Atom
 	told      map[*relation]relational.TupleSet // tuples that a template has looked up
 	nameDepth int
 	notes     []string
@@ -41,7 +41,7 @@ type vocabulary struct {
 
 func newVocabulary(q *alloy.Query, w *walker, short func(relational.Atom) string) *vocabulary {
 	v := &vocabulary{
-		walker: w, short: short, mentioned: map[relational.Atom]bool{}, told: map[*relation]relational.TupleSet{},
+		walker: w, short: short, told: map[*relation]relational.TupleSet{},
 	}
 	parents := map[string]bool{}
 	for _, sig := range q.Sigs {
@@ -74,7 +74,7 @@ func (v *vocabulary) value(r *relation, state int) relational.TupleSet {
 
 // atom names an atom by the @name of its most specific signature that has one.
 func (v *vocabulary) atom(a relational.Atom, state int) string {
-	v.mentioned[a] = true
+	v.mentioned = append(v.mentioned, a)
 	if v.nameDepth == maxNameDepth {
 		return v.short(a)
 	}
@@ -154,8 +154,9 @@ func (v *vocabulary) operation(op *operation, state int) (string, coverage) {
 		return "", coverage{}
 	}
 	if op.wording.story != "" {
+		saidBefore := len(v.mentioned)
 		if text, ok := v.fill(op.wording.story, op.name, op.arguments, state); ok {
-			covered := coverage{relations: op.wording.covers}
+			covered := coverage{op.wording.covers, slices.Clone(v.mentioned[saidBefore:])}
 			for _, argument := range op.arguments {
 				covered.atoms = append(covered.atoms, atomsOf(argument.value)...)
 			}

@@ -35,6 +35,8 @@ type claim struct {
 	truth    bool
 	state    int
 	bindings []relational.Binding
+
+	exhaustive bool // every reason for it will be told, not just one
 }
 
 // about is the same claim about an argument.
@@ -119,7 +121,8 @@ func (w *walker) bind(body claim, decls []relational.Decl, yield func(claim) boo
 	if len(decls) == 0 {
 		return !w.exhausted() && (!w.bears(body) || yield(body))
 	}
-	for value := range w.candidates(decls[0], w.value(decls[0].Domain.Node, body.state, body.bindings)) {
+	domain := w.value(decls[0].Domain.Node, body.state, body.bindings)
+	for value := range w.candidates(decls[0], domain, body.exhaustive) {
 		inner := body
 		inner.bindings = append(slices.Clip(body.bindings), relational.Binding{Var: decls[0].Var, Value: value})
 		if !w.bind(inner, decls[1:], yield) {
@@ -129,15 +132,16 @@ func (w *walker) bind(body claim, decls []relational.Decl, yield func(claim) boo
 	return true
 }
 
-// candidates yields the values of a variable, first those that the search itself chose.
-func (w *walker) candidates(d relational.Decl, domain relational.TupleSet) iter.Seq[relational.TupleSet] {
+// candidates yields the values of a variable. Those that the search itself chose come first, unless
+// all of them will be tried anyway.
+func (w *walker) candidates(d relational.Decl, domain relational.TupleSet, exhaustive bool) iter.Seq[relational.TupleSet] {
 	return func(yield func(relational.TupleSet) bool) {
 		var tried []relational.TupleSet
 		offer := func(value relational.TupleSet) bool {
 			return !fits(d.Mult, value.Len()) || slices.ContainsFunc(tried, value.Equal) || yield(value)
 		}
 		for _, chosen := range slices.Concat(w.instance.Skolems, w.instance.Choices) {
-			if chosen.Var == d.Var && chosen.Value.SubsetOf(domain) {
+			if chosen.Var == d.Var && (!exhaustive || d.Mult != relational.One) && chosen.Value.SubsetOf(domain) {
 				if !offer(chosen.Value) {
 					return
 				}

@@ -18,19 +18,24 @@ open scenarios[Published]
  * counterexample among them is one to the requirement itself.
  */
 
--- Flaw 7 is not used, and the only data is the name of one customer.
-pred ordinaryUse {
+-- One unit keeps one customer's name, and grants it only to the roles for single reads.
+pred oneCustomer {
+  lone Entity
   always {
-    staffChangesAreDeliberate
-    Node.content[CustomerName] in Mustermann + XXXXX
-    category.Category in CustomerName
+    owner.Entity in CustomerName
+    category in CustomerName -> (Direct + NonCID)
+    Node.content[CustomerName] in Mustermann
+    grants.Attribute in Gui + GuiCid
   }
 }
+
+-- Flaw 7 is not used.
+pred ordinaryUse { oneCustomer and (always staffChangesAreDeliberate) }
 
 -- Flaws 2 and 3 are not used: the name is direct CID whenever it is classified.
 pred noReclassification { always Attribute.category in Direct }
 
--- Flaw 1: the log is updated with an intersection, so it stays empty (FINMA 40*).
+-- Flaw 1: the specification has "intersect" for "add", so the log is never written (FINMA 40*).
 check BulkAccessIsLogged {
   (ordinaryUse and noReclassification) implies (always bulkAccessIsLogged)
 } for 4 expect 1
@@ -45,7 +50,7 @@ check InventoryIsComplete {
   (ordinaryUse and Node.country in Switzerland) implies (always inventoryIsComplete)
 } for 4 expect 1
 
--- Flaw 3 again: such a node is open to the plain bulk role (FINMA 34*).
+-- Flaw 3 again: a node with reclassified data stays open to the plain bulk role (FINMA 34*).
 check BulkUsersAreListed {
   (ordinaryUse and Node.country in Switzerland) implies (always bulkUsersAreListed)
 } for 4 expect 1
@@ -65,13 +70,16 @@ check ExternalUsersAreSupervised {
   (ordinaryUse and noReclassification) implies (always externalUsersAreSupervised)
 } for 4 expect 1
 
--- Flaw 6: the test for masking is the wrong way round, so nothing is masked (FINMA 20*).
+-- Flaw 6: the test for masking is the wrong way round, so no read is masked (FINMA 20*).
 check ClearDataIsNotShownAbroad {
-  (ordinaryUse and noReclassification) implies (always clearDataIsNotShownAbroad)
+  (ordinaryUse and noReclassification and (always no Gui.grants)) implies (always clearDataIsNotShownAbroad)
 } for 4 expect 1
 
 -- Flaw 7: classifying and recycling do not say that users stay as they are (FINMA 50*).
-check StaffChangesAreDeliberate for 4 expect 1
+check StaffChangesAreDeliberate {
+  (oneCustomer and one User and AddExternalUser[User] and (eventually some Internal))
+    implies (always staffChangesAreDeliberate)
+} for 4 expect 1
 
 /* What does hold as published */
 

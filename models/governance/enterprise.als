@@ -34,9 +34,9 @@ sig Person {
 sig Policy {
   -- @story {1} is attached to {2}
   attachedTo: lone Process,
-  -- @story {1} permits {2} the process {3}
+  -- @story {1} gives {2} access to {3}
   permitted: Role -> Process,
-  -- @story {1} denies {2} the process {3}
+  -- @story {1} denies {2} access to {3}
   denied: Role -> Process
 }
 

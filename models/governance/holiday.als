@@ -8,6 +8,7 @@ open enterprise
 
 one sig LoanProcessing, VerifyCredit extends Process {}
 
+-- @background
 sig Employee in Person {
   -- @story {1} reports to {2}
   manager: lone Person,
@@ -75,7 +76,7 @@ pred delegationHeedsDenials {
     no (worksIn[deputy] + p.assignedTo) & denies[(deputy + standIn.deputy + p).assumes]
 }
 
--- Flaw: delegation hands the manager a process that her role is denied (Hassan and Logrippo 3.3).
+-- Flaw: delegation hands the manager a process that their role is denied (Hassan and Logrippo 3.3).
 check CreditDataStaysOutOfLoans {
   (managersStandIn and no manager.(assignedTo.VerifyCredit)) implies (always creditDataStaysOutOfLoans)
 } for 3 expect 1

@@ -244,8 +244,8 @@ func (p pen) legend(f *figure, at layout.Point, width float64) float64 {
 		entry("key marked", f.marked)
 	}
 	if f.states > 1 {
-		entry("key added", "+ added by the step")
-		entry("key removed", "− removed by the step")
+		entry("key added", "+ added")
+		entry("key removed", "− removed")
 	}
 	if x > 0 {
 		y += row

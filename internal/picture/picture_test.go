@@ -92,8 +92,25 @@ func TestAWideTupleConnectsWhatIsNotYetConnected(t *testing.T) {
 		}},
 	}
 	assert.Equal(t, []string{
-		"Policy0 > Task0[on]", "Policy0 > Role0[permits: Task0]", "Linked to nothing, and not drawn: Guest.",
+		"Policy0 > Task0[on]", "Policy0 > Role0[permits: Task0]",
 	}, describe(report.Item{Witness: w}, 0)[3:])
+}
+
+func TestDenseFieldsAndTimesAreWrittenOut(t *testing.T) {
+	state := report.State{"Job": reporttest.Rows("a, b"), "Time": reporttest.Rows("t0, t1"), "Job.x": reporttest.Rows("a b t0, a b t1")}
+	for i := range 6 {
+		user := fmt.Sprint("u", i)
+		state["User"], state["User.may"] = append(state["User"], report.Tuple{user}), append(state["User.may"], report.Tuple{user, "a"}, report.Tuple{user, "b"})
+	}
+	timed := []string{"Job", "Job", "Time"}
+	shown := describe(report.Item{Witness: &report.Witness{
+		Signatures: []report.Signature{{Name: "User"}, {Name: "Job"}, {Name: "Time"}}, States: []report.State{state},
+		Fields: []report.Field{
+			{Key: "User.may", Name: "may", Owner: "User", Columns: []string{"User", "Job"}},
+			{Key: "Job.x", Name: "x", Owner: "Job", Columns: timed}, {Key: "Job.y", Name: "y", Owner: "Job", Columns: timed},
+		},
+	}}, 0)
+	assert.Equal(t, []string{"User u5[may: a, b]", "Job a[]", "Job b[]", "a > b[x: t0, t1]"}, shown[5:])
 }
 
 func TestLinesShareARowOnlyIfTheyNeverMeet(t *testing.T) {

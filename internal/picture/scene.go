@@ -103,7 +103,7 @@ func (s *scene) kind(name string) int {
 // link adds a line to the arrow between two boxes. A loop becomes a line in the box.
 func (s *scene) link(from, to *box, l line, marked bool) {
 	if from == to {
-		l.name, l.value = cmp.Or(l.text(), "leads to"), "itself"
+		l.name = cmp.Or(l.name, "leads to") + ": itself"
 		from.lines = append(from.lines, l)
 		return
 	}

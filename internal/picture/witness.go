@@ -12,7 +12,7 @@ import (
 type nature int
 
 const (
-	value      nature = iota // a number, a string or an enumeration's constant: written where it is used
+	value      nature = iota // a number, a string, an enumeration's constant or a time: written where it is used
 	plain                    // an atom that has no fields
 	structured               // an atom that has fields
 )
@@ -53,8 +53,12 @@ func (s *scene) addWitness(w *report.Witness) {
 
 func (s *witnessScene) addAtoms() {
 	hasFields, signatures := map[string]bool{}, map[string]report.Signature{}
+	endsIn := map[string]int{} // several wide fields end in a signature such as Time
 	for _, field := range s.w.Fields {
 		hasFields[field.Owner] = hasFields[field.Owner] || !field.Private
+		if len(field.Columns) > 2 && !field.Private {
+			endsIn[field.Columns[len(field.Columns)-1]]++
+		}
 	}
 	open := map[string]bool{} // the signatures with a child that is no constant
 	for _, sig := range s.w.Signatures {
@@ -78,10 +82,11 @@ func (s *witnessScene) addAtoms() {
 			if b == nil || sig.Private {
 				continue
 			}
+			enumerated := sig.One && signatures[sig.Parent].Abstract && !open[sig.Parent]
 			switch {
 			case hasFields[sig.Name]:
 				s.natureOf[atom] = structured
-			case sig.One && signatures[sig.Parent].Abstract && !open[sig.Parent] && s.natureOf[atom] == plain:
+			case (enumerated || endsIn[sig.Name] > 1) && s.natureOf[atom] == plain:
 				s.natureOf[atom] = value
 			}
 			s.scenery[b] = s.scenery[b] || sig.One
@@ -117,12 +122,34 @@ func (s *witnessScene) addSkolems() {
 
 func (s *witnessScene) addField(field report.Field) {
 	ownedByOne := slices.ContainsFunc(s.w.Signatures, func(sig report.Signature) bool { return sig.Name == field.Owner && sig.One })
-	for _, fact := range Timeline(s.w, field.Key) {
+	facts := Timeline(s.w, field.Key)
+	if len(field.Columns) == 2 && dense(facts) {
+		for _, fact := range facts {
+			s.addLine(fact.Tuple[0], line{name: field.Name, value: s.spell(fact.Tuple[1:]), when: fact.When})
+		}
+		return
+	}
+	for _, fact := range facts {
 		// The table of a lone holder of state is a relation between the other atoms.
 		if ownedByOne && len(fact.Tuple) > 2 && s.natureOf[fact.Tuple[1]] != value {
 			fact.Tuple = fact.Tuple[1:]
 		}
 		s.addTuple(field.Name, fact)
+	}
+}
+
+// dense reports whether pairs link so many of the same few atoms that lists read better than arrows.
+func dense(pairs []Fact) bool {
+	sources, targets := map[string]bool{}, map[string]bool{}
+	for _, pair := range pairs {
+		sources[pair.Tuple[0]], targets[pair.Tuple[1]] = true, true
+	}
+	return len(pairs) >= 12 && len(targets) <= 8 && len(pairs) >= 2*len(sources)
+}
+
+func (s *witnessScene) addLine(atom string, l line) {
+	if b := s.boxOf[atom]; b != nil {
+		b.lines, s.scenery[b] = append(b.lines, l), false
 	}
 }
 
@@ -156,7 +183,7 @@ func (s *witnessScene) addTuple(name string, fact Fact) {
 	}
 	if s.natureOf[rest[target]] == value {
 		l.value = s.spell(rest[target:])
-		from.lines = append(from.lines, l)
+		s.addLine(fact.Tuple[0], l)
 		return
 	}
 	l.value = s.spell(rest[target+1:])
@@ -173,6 +200,7 @@ func (s *witnessScene) spell(atoms []string) string {
 }
 
 // dropIdleBoxes leaves out the atoms about which there is nothing to show, unless that is all of them.
+// A note names them, except for constants, which every witness has.
 func (s *witnessScene) dropIdleBoxes() {
 	linked := map[*box]bool{}
 	for _, a := range s.arrows {
@@ -184,7 +212,7 @@ func (s *witnessScene) dropIdleBoxes() {
 		telling := slices.ContainsFunc(b.lines, func(l line) bool { return l.varies() || !s.scenery[b] || s.mentioned[b] })
 		if linked[b] || b.marked || b.tag != "" || telling || b.when.Varies() {
 			busy = append(busy, b)
-		} else if !s.mentioned[b] {
+		} else if !s.mentioned[b] && !s.scenery[b] {
 			idle = append(idle, b.title)
 		}
 	}

@@ -1,0 +1,190 @@
+package finder
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"cidcheck/relational"
+)
+
+// Core is a set of constraints that no instance satisfies together, within the bounds.
+// A conjunct without an origin is taken as given, like the bounds, and is not listed.
+type Core struct {
+	Facts   []*relational.Origin // conjuncts of the facts
+	Goal    []*relational.Origin // conjuncts of the goal
+	Minimal bool                 // it is shown that none can be left out
+}
+
+// A query gets so many conflicts at first. Those that need more are put off, and asked again of the smaller core.
+const (
+	coreConflicts = 1000
+	coreGrowth    = 8
+)
+
+// Explain returns a minimal core of a problem that has no instance. For a vacuous check, pass it without its goal.
+// Of several cores it prefers one with the goal, and then one with written constraints to one with implicit ones.
+//
+// If the context ends first, it returns that error with the smallest core so far, which is empty if there is none.
+func Explain(ctx context.Context, p *relational.Problem, opts Options) (Core, error) {
+	if err := p.Validate(); err != nil {
+		return Core{}, err
+	}
+	opts.Certify = false
+	e := newExplanation(newSearch(ctx, opts), p)
+	err := e.run()
+	if !e.refuted {
+		return Core{}, err
+	}
+	core := Core{Minimal: err == nil && !e.doubtful}
+	for _, c := range e.constraints {
+		if e.kept[c] && c.goal {
+			core.Goal = append(core.Goal, c.origin)
+		} else if e.kept[c] {
+			core.Facts = append(core.Facts, c.origin)
+		}
+	}
+	return core, err
+}
+
+// explanation shrinks a set of constraints that has no instance.
+type explanation struct {
+	*search
+	problem     *relational.Problem
+	facts, goal *piece
+	constraints []*constraint
+	kept        map[*constraint]bool
+	witnesses   []*relational.Evaluator // of the weaker problems so far
+	budget      int64
+	putOff      []*constraint
+	refuted     bool // the solver has shown that the kept constraints have no instance
+	doubtful    bool // a constraint was kept that may not be needed
+}
+
+func newExplanation(s *search, p *relational.Problem) *explanation {
+	e := &explanation{search: s, problem: p, kept: map[*constraint]bool{}}
+	c := &cutter{owners: map[place]*constraint{}, done: map[cutKey]*piece{}}
+	e.facts = c.cut(relational.And(p.Facts...).Node, true, nil)
+	c.goal, c.done = true, map[cutKey]*piece{}
+	e.goal = c.cut(cmp.Or(p.Goal.Node, relational.True().Node), true, nil)
+	seen := map[*piece]bool{}
+	e.constraints = e.goal.collect(e.facts.collect(nil, seen), seen)
+	for _, c := range e.constraints {
+		e.kept[c] = true
+	}
+	return e
+}
+
+func (e *explanation) run() error {
+	e.putOff = e.leastWantedFirst()
+	for e.budget = coreConflicts; len(e.putOff) > 0; e.budget *= coreGrowth {
+		candidates := e.putOff
+		e.putOff = nil
+		if err := e.drop(candidates); err != nil {
+			return err
+		}
+	}
+	if e.refuted {
+		return nil
+	}
+	verdict, err := e.decide(e.problem)
+	if e.refuted = verdict == Unsat; verdict == Sat {
+		return errors.New("the problem has an instance, so there is no conflict to explain")
+	}
+	return err
+}
+
+// leastWantedFirst orders the constraints for dropping. Those that share no relation with the goal
+// mostly go together, in one query.
+func (e *explanation) leastWantedFirst() []*constraint {
+	open := map[*constraint][]*relational.Relation{}
+	inGoal := map[*relational.Relation]bool{}
+	for _, c := range e.constraints {
+		for _, f := range c.formulas {
+			f.Walk(func(n *relational.Node) {
+				if r := n.Relation(); r != nil && !isExact(e.problem.Bounds, r) {
+					open[c], inGoal[r] = append(open[c], r), inGoal[r] || c.goal
+				}
+			})
+		}
+	}
+	rank := map[*constraint]int{}
+	for _, c := range e.constraints {
+		switch {
+		case c.goal:
+			rank[c] = 8
+		case !c.origin.Implicit:
+			rank[c] = 4
+		}
+		if c.frame {
+			rank[c] += 2
+		}
+		if slices.ContainsFunc(open[c], func(r *relational.Relation) bool { return inGoal[r] }) {
+			rank[c]++
+		}
+	}
+	return slices.SortedStableFunc(slices.Values(e.constraints), func(a, b *constraint) int { return rank[a] - rank[b] })
+}
+
+func isExact(b *relational.Bounds, r *relational.Relation) bool {
+	return b.Lower(r).Len() == b.Upper(r).Len()
+}
+
+// drop leaves out all the candidates if it can, and otherwise tries each half. As in QuickXplain,
+// a core of k among n takes about 2k log(n/k) queries.
+func (e *explanation) drop(candidates []*constraint) error {
+	for _, c := range candidates {
+		e.kept[c] = false
+	}
+	verdict, err := e.ask()
+	if verdict == Unsat {
+		e.refuted = true
+		return nil
+	}
+	for _, c := range candidates {
+		e.kept[c] = true
+	}
+	switch half := len(candidates) / 2; {
+	case err != nil && !isOpenQuestion(err):
+		return err
+	case half > 0:
+		if err := e.drop(candidates[:half]); err != nil {
+			return err
+		}
+		return e.drop(candidates[half:])
+	case errors.Is(err, errBudget):
+		e.putOff = append(e.putOff, candidates[0])
+	case err != nil:
+		e.doubtful = true
+	}
+	return nil
+}
+
+// ask decides the kept constraints. A recent witness often satisfies them, which spares the search.
+func (e *explanation) ask() (Verdict, error) {
+	const recent = 4
+	weaker, done := &relational.Problem{Bounds: e.problem.Bounds, Steps: e.problem.Steps}, map[*piece]*relational.Node{}
+	if facts := e.facts.keeping(e.kept, done); facts != nil {
+		weaker.Facts = []relational.Formula{{Node: facts}}
+	}
+	weaker.Goal.Node = e.goal.keeping(e.kept, done)
+	whole := weaker.Formula()
+	for _, witness := range e.witnesses {
+		if holds, _ := witness.Holds(whole, 0); holds {
+			return Sat, nil
+		}
+	}
+	trial := e.limited(e.budget)
+	result, err := trial.find(weaker, anyLength)
+	if result.Verdict != Sat {
+		return result.Verdict, err
+	}
+	if _, err := trial.verify(weaker, result.Instance); err != nil {
+		return Unknown, err
+	}
+	witness := relational.NewEvaluator(e.ctx, result.Instance)
+	witness.NoOverflow = e.opts.NoOverflow
+	e.witnesses = slices.Insert(e.witnesses[:min(len(e.witnesses), recent-1)], 0, witness)
+	return Sat, nil
+}

@@ -1,0 +1,244 @@
+package governance_test
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/goccy/go-yaml"
+	"github.com/santhosh-tekuri/jsonschema/v6"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"github.com/xuri/excelize/v2"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+
+	"cidcheck/models/governance"
+)
+
+// Each user who is to become Key needs three others of his own kind: giving A, B or C bars him from all the rest.
+func TestSeveralUsersOfOneKindTakePart(t *testing.T) {
+	const policy = `version: 1
+roles: {Boss: , Staff: , A: , B: , C: , Key: }
+separate: [{name: key, duties: ["role:Key"]}]
+assign:
+  - {role: A, by: Boss, requires: Staff, unless: [B, C]}
+  - {role: B, by: A, requires: Staff, unless: [A, C]}
+  - {role: C, by: B, requires: Staff, unless: [A, B]}
+  - {role: Key, by: C, requires: Staff, unless: [A, B, C]}
+users:
+  boss: Boss
+`
+	staff := func(n int) (text string) {
+		for i := range n {
+			text += fmt.Sprintf("  s%d: Staff\n", i)
+		}
+		return policy + text
+	}
+	assert.True(t, audit(t, staff(3), governance.Options{Steps: 4}).Rules[0].Proved)
+	for _, n := range []int{4, 200} {
+		assert.Len(t, audit(t, staff(n), governance.Options{Steps: 4}).Rules[0].Trace, 4)
+		short := audit(t, staff(n), governance.Options{Steps: 3}).Rules[0]
+		assert.Equal(t, []any{false, 4}, []any{short.Proved, short.Longer})
+	}
+}
+
+const waived = `version: 1
+roles: {A: {permits: a}, B: {permits: b}, C: {permits: c}}
+users: {both: [A, B], other: [A, B], third: [C], idle: []}
+separate: [{name: pair, duties: [a, b]}, {name: three, duties: [a, b, c], people: 3}]
+waivers:
+  - {rule: pair, user: both, owner: o, reason: r, expires: 30 June 2027}
+  - {rule: pair, user: third, owner: o, reason: r, expires: 2028-01-01}
+  - {rule: three, user: third, owner: o, reason: r, expires: 2027-06-30}
+  - {rule: three, user: idle, owner: o, reason: r, expires: 2028-01-01}
+`
+
+func TestWaiversHoldThroughTheirLastDay(t *testing.T) {
+	states := func(r *governance.Result) (all []governance.WaiverState) {
+		for _, w := range r.Waivers {
+			all = append(all, w.State)
+		}
+		return all
+	}
+	lastMinute := time.Date(2027, 6, 30, 23, 59, 0, 0, time.FixedZone("west", -8*3600))
+	r := audit(t, waived, governance.Options{Date: lastMinute, Repair: true})
+	assert.Equal(t, []string{"both", "other"}, r.Rules[0].Today)
+	assert.Equal(t, []string{"other"}, r.Rules[0].Unwaived)
+	assert.Len(t, r.Rules[1].Today, 2)
+	assert.False(t, r.Rules[1].Fails())
+	assert.Equal(t, []governance.WaiverState{"used", "unused", "used", "unused"}, states(r))
+	require.Len(t, r.Repair.Withdraw, 1)
+	assert.Equal(t, "other", r.Repair.Withdraw[0].User)
+
+	r = audit(t, waived, governance.Options{Date: lastMinute.Add(time.Minute)})
+	assert.Equal(t, []string{"both", "other"}, r.Rules[0].Unwaived)
+	assert.True(t, r.Rules[1].Fails())
+	assert.Equal(t, []governance.WaiverState{"expired", "unused", "expired", "unused"}, states(r))
+}
+
+func TestAnInterruptedAuditProvesNothing(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	policy, err := governance.Load("starter/policy.yaml")
+	require.NoError(t, err)
+	result, err := governance.Audit(ctx, policy, governance.Options{Steps: 4, Jobs: 2})
+	require.NoError(t, err)
+	assert.Equal(t, "interrupted", result.Rules[1].Undecided)
+	assert.False(t, result.Rules[1].Proved)
+}
+
+func TestCompare(t *testing.T) {
+	const base = `version: 1
+roles: {A: {permits: a}, B: {permits: b}, Boss: {}}
+users: {ann: [A], bob: [B], eve: [Boss]}
+separate: [{name: pair, duties: [a, b]}]
+exclusive: [[A, Boss]]
+assign: [{role: B, by: Boss, unless: [A]}]
+`
+	for _, c := range []struct {
+		from, to, relation string
+		appeared           int
+	}{
+		{"duties: [a, b]", "duties: [b, a]", "equivalent", 0},
+		{"assign: [", "assign: [{role: B, by: Boss, unless: [A, Boss]}, ", "equivalent", 0},
+		{"ann: [A]", "ann: [A, B]", "looser", 1},
+		{", unless: [A]", "", "looser", 1},
+		{"exclusive: [[A, Boss]]", "", "looser", 0},
+		{"duties: [a, b]", "duties: [a, b], people: 3", "stricter", 1},
+		{"B: {permits: b}", "B: {permits: b, denies: b}", "stricter", 0},
+		{"ann: [A]", "ann: [B]", "incomparable", 0},
+	} {
+		before, after := load(t, base), load(t, strings.Replace(base, c.from, c.to, 1))
+		d, err := governance.Compare(t.Context(), before, after, governance.Options{Steps: 2})
+		require.NoError(t, err)
+		assert.Equal(t, c.relation, d.Relation, c.to)
+		assert.Len(t, d.Appeared, c.appeared, c.to)
+		back, err := governance.Compare(t.Context(), after, before, governance.Options{Steps: 2})
+		require.NoError(t, err)
+		assert.Equal(t, []any{d.Allowed, d.Forbidden, d.Appeared}, []any{back.Forbidden, back.Allowed, back.Gone})
+	}
+}
+
+func TestTheStarterSavedInOtherWays(t *testing.T) {
+	type save func(string) (string, error)
+	edit := func(from, to string) save {
+		return func(text string) (string, error) { return strings.ReplaceAll(text, from, to), nil }
+	}
+	rows := func(change func(i int, cells []string) string) save {
+		return func(text string) (out string, _ error) {
+			for i, line := range strings.Fields(text) {
+				out += change(i, strings.Split(line, ",")) + "\n"
+			}
+			return out, nil
+		}
+	}
+	prefix := func(head string) save { return func(text string) (string, error) { return head + text, nil } }
+	anyFile := map[string]save{
+		"clean": prefix(""), "byte-order mark": prefix("\uFEFF"), "CRLF": edit("\n", "\r\n"), "Windows-1252": charmap.Windows1252.NewEncoder().String,
+		"UTF-16": unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String,
+	}
+	tablesOnly := map[string]save{
+		"semicolons": edit(",", ";"), "tabs": edit(",", "\t"), "sep line": prefix("sep=,\n"), "title": prefix("Export of 1 March\n\n"),
+		"empty rows":    edit("\n", "\n,\n\n"),
+		"repeated rows": rows(func(i int, c []string) string { return strings.Repeat(c[0]+","+c[1]+"\n", 1+min(i, 1)) }),
+		"other columns": rows(func(i int, c []string) string {
+			if i == 0 {
+				return strings.ToUpper("note," + c[1] + "," + c[0])
+			}
+			return "x," + c[1] + "," + c[0]
+		}),
+		"workbook": func(text string) (string, error) {
+			book := excelize.NewFile()
+			for i, line := range strings.Fields(text) {
+				require.NoError(t, book.SetSheetRow("Sheet1", fmt.Sprint("A", i+1), new(strings.Split(line, ","))))
+			}
+			data, err := book.WriteToBuffer()
+			return data.String(), err
+		},
+	}
+	t.Chdir(t.TempDir())
+	run := func(way save, pattern string) *governance.Result {
+		files, err := fs.Glob(governance.Starter(), "*")
+		require.NoError(t, err)
+		for _, name := range files {
+			data, err := fs.ReadFile(governance.Starter(), name)
+			require.NoError(t, err)
+			text := strings.NewReplacer("marco", "007", "Advisor", "Conseillère").Replace(string(data))
+			if matches, _ := filepath.Match(pattern, name); matches {
+				text, err = way(text)
+				require.NoError(t, err)
+			}
+			require.NoError(t, os.WriteFile(name, []byte(text), 0o600))
+		}
+		policy, err := governance.Load("policy.yaml")
+		require.NoError(t, err)
+		result, err := governance.Audit(t.Context(), policy, governance.Options{Steps: 2})
+		require.NoError(t, err)
+		for i := range result.Rules {
+			result.Rules[i].Seconds = 0
+		}
+		return result
+	}
+	clean := run(anyFile["clean"], "*")
+	require.Equal(t, []string{"007"}, clean.Rules[0].Today)
+	for name, way := range anyFile {
+		assert.Equal(t, clean, run(way, "*"), name)
+	}
+	for name, way := range tablesOnly {
+		assert.Equal(t, clean, run(way, "*.csv"), name)
+	}
+}
+
+func TestSchema(t *testing.T) {
+	schema, err := jsonschema.NewCompiler().Compile("starter/policy.schema.json")
+	require.NoError(t, err)
+	validate := func(text string) error {
+		data, err := yaml.YAMLToJSON([]byte(text))
+		require.NoError(t, err)
+		value, err := jsonschema.UnmarshalJSON(bytes.NewReader(data))
+		require.NoError(t, err)
+		return schema.Validate(value)
+	}
+	starter, err := os.ReadFile("starter/policy.yaml")
+	require.NoError(t, err)
+	for _, text := range []string{string(starter), waived, randomToy(1).text(), randomToy(2).text()} {
+		assert.NoError(t, validate(text))
+	}
+	assert.Error(t, validate(strings.Replace(string(starter), "unless", "unles", 1)))
+}
+
+// BenchmarkAudit reads and audits a generated organisation with 400 roles and 40 rules.
+func BenchmarkAudit(b *testing.B) {
+	for _, users := range []int{3_500, 35_000} {
+		text := []string{"version: 1", "roles:", "  Admin: {}"}
+		lists := map[string][]string{"users": {"  admin: Admin"}}
+		for i := range 400 {
+			text = append(text, fmt.Sprintf("  r%d: {permits: [p%d, p%d]}", i, i, i*7%400))
+			lists["assign"] = append(lists["assign"], fmt.Sprintf("  - {role: r%d, by: Admin, requires: r%d, unless: r%d}", i, (i*11+3)%400, (i*13+5)%400))
+			if i%10 == 0 {
+				lists["separate"] = append(lists["separate"], fmt.Sprintf("  - {name: s%d, duties: [p%d, p%d]}", i, i, (i*3+17)%400))
+				lists["revoke"] = append(lists["revoke"], fmt.Sprintf("  - {role: r%d, by: Admin}", i+1))
+				lists["exclusive"] = append(lists["exclusive"], fmt.Sprintf("  - [r%d, r%d]", i+1, (i*9+4)%400))
+			}
+		}
+		for i := range users {
+			lists["users"] = append(lists["users"], fmt.Sprintf("  u%d: [r%d, r%d]", i, i%400, i*i/7%397))
+		}
+		for key, list := range lists {
+			text = slices.Concat(text, []string{key + ":"}, list)
+		}
+		b.Run(fmt.Sprint(users), func(b *testing.B) {
+			for b.Loop() {
+				audit(b, strings.Join(text, "\n"), governance.Options{Steps: 3})
+			}
+		})
+	}
+}

@@ -1,0 +1,178 @@
+package load
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"cidcheck/internal/source"
+	"cidcheck/models/governance/internal/org"
+)
+
+const head = `version: 1
+roles:
+  Clerk: {permits: [CreateAccount]}
+  Manager: {permits: [DeleteAccount]}
+`
+
+func parse(name, text string) (*org.Policy, error) {
+	return Parse(&source.File{Name: name, Text: text})
+}
+
+func TestASlipNeverPasses(t *testing.T) {
+	const rule = "separate: [{name: P2, duties: [CreateAccount, DeleteAccount]}]\n"
+	for tail, want := range map[string][]string{
+		"seperate: []": {"5:1: unknown key", "did you mean separate?"},
+		"separate: [{name: a, duties: [CreateAcount]}]":                                   {"5:31: unknown item", "did you mean CreateAccount?"},
+		"separate: [{name: a, duties: [Clerk]}]":                                          {"did you mean role:Clerk?"},
+		"separate: [{name: a, duties: ['role:Clark']}]":                                   {`unknown role "Clark"`, "did you mean Clerk?"},
+		"separate: [{name: a, duties: []}]":                                               {"at least one duty"},
+		"separate: [{name: a, duties: [[]]}]":                                             {"empty list"},
+		"separate: [{name: a, duties: DeleteAccount, people: 1}]":                         {"2 or more"},
+		"separate: [{name: a}]":                                                           {`"duties" is missing`},
+		"separate: [&r {name: a, duties: DeleteAccount}, *r]":                             {`is named "a" too`},
+		"users: {u1: [Manger]}":                                                           {"5:14: unknown role", "did you mean Manager?"},
+		"users: {u1: [Clerk], u1: [Manager]}":                                             {"already given"},
+		"exclusive: [Clerk, Manager]":                                                     {"two or more different roles"},
+		"assign: [{role: Clerk, by: Manager, unles: [Clerk]}]":                            {"did you mean unless?"},
+		"assign: [{role: Clerk, by: Manager, requires: [X]}]":                             {`unknown role "X"`},
+		"delegate: [{role: Clerk}]":                                                       {`"to" is missing`},
+		"  Temp: {denies: [DeleteAcount]}":                                                {"did you mean DeleteAccount?"},
+		"  Temp: {permits: [DeleteAcount]}\n" + rule:                                      {"named only here", "did you mean DeleteAccount?"},
+		"  Temp: {permits: [deleteaccount]}\n" + rule:                                     {"only in the way it is typed"},
+		"  A: {inherits: B}\n  B: {inherits: C}\n  C: {inherits: [Clerk, A]}":             {"7:25: a cycle: A inherits B inherits C inherits A", "B inherits C at p.yaml:6"},
+		"processes: {P: [P]}":                                                             {"a cycle: P contains P"},
+		"tables: {user_role: a.csv}":                                                      {"did you mean user_roles?"},
+		"tables: {user_roles: }":                                                          {"expected the name of a file"},
+		"tables: {user_roles: none.csv}":                                                  {"5:22: there is no file none.csv"},
+		rule + "waivers: [{rule: P3, user: u, owner: o, reason: r, expires: 2027-01-01}]": {"did you mean P2?"},
+		rule + "waivers: [{rule: P2, user: u, owner: o, reason: r, expires: 03/04/2027}]": {"could be 3 April or 4 March"},
+		rule + "waivers: [{rule: P2, user: u, owner: o, reason: r}]":                      {`"expires" is missing`},
+	} {
+		_, err := parse("p.yaml", head+tail)
+		for _, part := range want {
+			assert.ErrorContains(t, err, part, tail)
+		}
+	}
+}
+
+func TestSlipsInTables(t *testing.T) {
+	for _, c := range []struct{ rows, fault, warning string }{
+		{rows: "u1,Clerk\nu2,\n"},
+		{rows: "u1,Clerk\nu2,Manger\n", fault: "u.csv:3:4: unknown role"},
+		{rows: "u1,Clerk\nu2,Canteen\n", warning: `u.csv:3:4: warning: the role "Canteen" permits nothing`},
+		{rows: "jdoe,Clerk\nJDoe,Manager\n", fault: "only in the way it is typed"},
+		{rows: "u1,Clerk\n,Manager\n", fault: "u.csv:3:1: this row has no user"},
+		{rows: "", fault: "no row of"},
+	} {
+		dir := t.TempDir()
+		require.NoError(t, os.WriteFile(filepath.Join(dir, "u.csv"), []byte("user,role\n"+c.rows), 0o600))
+		p, err := parse(filepath.Join(dir, "p.yaml"), head+"tables: {user_roles: u.csv}\nexclusive: [[Clerk, Manager]]")
+		if c.fault != "" {
+			assert.ErrorContains(t, err, c.fault)
+			continue
+		}
+		require.NoError(t, err)
+		assert.Len(t, p.Users, 2)
+		assert.Equal(t, c.warning == "", p.Warnings == nil)
+		assert.Contains(t, p.Warnings.Error(), c.warning)
+	}
+}
+
+func TestDepthOfInheritanceIsLimited(t *testing.T) {
+	t.Setenv("CIDCHECK_MAX_NESTING", "10")
+	for _, step := range []int{1, -1} {
+		text := head + fmt.Sprintf("  r%02d: {}\n", 50+11*step)
+		for i := range 11 {
+			text += fmt.Sprintf("  r%02d: {inherits: r%02d}\n", 50+i*step, 50+(i+1)*step)
+		}
+		_, err := parse("p.yaml", text)
+		assert.ErrorContains(t, err, "CIDCHECK_MAX_NESTING")
+	}
+}
+
+func TestDates(t *testing.T) {
+	for text := range strings.SplitSeq("2027-06-30|2027/6/30|20270630|30.06.2027|30.6.2027|6/30/2027|30-06-2027|30 June 2027|30-Jun-2027|"+
+		"June 30th, 2027|Wednesday, 30 June 2027|30. Juni 2027|30 juin 2027|2027-06-30T23:00:00+02:00|2027-06-30 00:00:00|6/30/2027 12:00 AM|2027年6月30日", "|") {
+		date, err := parseDate(text)
+		require.NoError(t, err)
+		assert.Equal(t, "2027-06-30", date.Format(time.DateOnly), text)
+	}
+	for text, want := range map[string]string{
+		"01/02/2027": "ambiguous", "01.02.2027": "ambiguous", "30/06/27": "four digits", "2027-02-30": "no such day",
+		"13/13/2027": "no such day", "June 2027": "not a date", "46568": "not a date", "never": "not a date", "30 jui 2027": "not a date",
+	} {
+		_, err := parseDate(text)
+		assert.ErrorContains(t, err, want, text)
+	}
+}
+
+const arbac = "Roles Boss Part-time Key ;\nUsers a b;\nUA <a,Boss>;\nCR <Boss, Key>;\nCA <Boss,TRUE,Part-time> <Boss,Part-time&-Boss,Key> ;\nGoal Key ;"
+
+func TestARBAC(t *testing.T) {
+	p, err := parse("p.arbac", arbac)
+	require.NoError(t, err)
+	var moves []string
+	for _, move := range p.Moves {
+		moves = append(moves, string(move.Action)+" "+p.Spell(move))
+	}
+	assert.Equal(t, []string{
+		"revoke {role: Key, by: Boss}", `assign {role: "Part-time", by: Boss}`,
+		`assign {role: Key, by: Boss, requires: ["Part-time"], unless: [Boss]}`,
+	}, moves)
+	assert.Equal(t, "role:Key", p.Rules[0].Duties[0].String())
+	for edit, want := range map[[2]string]string{
+		{"Goal Key", "Goal Kye"}:   "6:6: unknown role \"Kye\"",
+		{"<a,", "<c,"}:             "3:5: unknown user",
+		{"Goal Key ;", ""}:         "the Goal section is missing",
+		{"Goal Key", "Goal Key a"}: `6:10: expected ";"`,
+		{"CR", "UA"}:               "4:1: a second UA section",
+		{"&-", "&&"}:               "expected a name",
+		{"Users", "User"}:          "did you mean Users?",
+	} {
+		_, err := parse("p.arbac", strings.Replace(arbac, edit[0], edit[1], 1))
+		assert.ErrorContains(t, err, want)
+	}
+}
+
+func fuzz(f *testing.F, name string) {
+	f.Fuzz(func(t *testing.T, text string) {
+		if strings.Contains(text, "tables") {
+			t.Skip("it would read files of the fuzzer's choosing")
+		}
+		p, err := parse(name, text)
+		if err != nil {
+			var fault *source.Diagnostic
+			require.ErrorAs(t, err, &fault)
+			return
+		}
+		staff := org.NewStaff(p)
+		for i := range p.Rules {
+			require.NotEmpty(t, p.Rules[i].Duties)
+			_, err := staff.Breakers(t.Context(), &p.Rules[i], nil)
+			require.NoError(t, err)
+		}
+	})
+}
+
+func FuzzARBAC(f *testing.F) {
+	f.Add(arbac)
+	fuzz(f, "p.arbac")
+}
+
+func FuzzPolicy(f *testing.F) {
+	f.Add(head + `processes: {P: [CreateAccount]}
+users: {u: [Clerk]}
+separate: [{name: a, duties: [[P, "role:Clerk"], DeleteAccount], people: 3}]
+exclusive: [[Clerk, Manager]]
+assign: [{role: Clerk, by: Manager, unless: Clerk}]
+delegate: [{role: Clerk, to: Manager, onward: true}]
+waivers: [{rule: a, user: u, owner: o, reason: r, expires: 30 June 2027}]`)
+	fuzz(f, "p.yaml")
+}

@@ -85,6 +85,17 @@ func TestSlipsInTables(t *testing.T) {
 	}
 }
 
+func TestASlipInTheDescriptionOfARole(t *testing.T) {
+	dir := t.TempDir()
+	require.NoError(t, os.WriteFile(filepath.Join(dir, "r.csv"), []byte("role,permission\nClrek,DeleteAccount\n"), 0o600))
+	text := head + "  Manger: {}\nusers: {u: [Clerk, Manager]}\ntables: {role_permissions: r.csv}"
+	_, err := parse(filepath.Join(dir, "p.yaml"), text)
+	assert.ErrorContains(t, err, `r.csv:2:1: nobody holds the role "Clrek"`)
+	p, err := parse(filepath.Join(dir, "p.yaml"), strings.Replace(text, "users:", "  Clrek: {}\nusers:", 1))
+	require.NoError(t, err)
+	assert.ErrorContains(t, p.Warnings, "did you mean Manager?")
+}
+
 func TestDepthOfInheritanceIsLimited(t *testing.T) {
 	t.Setenv("CIDCHECK_MAX_NESTING", "10")
 	for _, step := range []int{1, -1} {

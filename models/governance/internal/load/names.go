@@ -5,9 +5,6 @@ import (
 	"maps"
 	"slices"
 	"strings"
-	"unicode"
-
-	"golang.org/x/text/unicode/norm"
 
 	"cidcheck/internal/source"
 	"cidcheck/internal/table"
@@ -131,13 +128,17 @@ func (d *draft) checkRoles(roles []*name) {
 			d.fault(role.at, strings.TrimPrefix(hint+"\n"+declare, "\n"), "unknown role %q", role.text)
 		}
 	}
-	// A misspelt key under roles describes a role that nobody holds, and leaves the real one without its permissions.
+	// A misspelt description is of a role that nobody holds, and leaves the real one without its permissions.
+	inUse := newSlips(roles, func(n *name) bool { return n.is(listed | cited) })
 	for _, role := range roles {
-		if role.uses != declared || d.full() {
+		if role.is(listed|cited) || d.full() {
 			continue
 		}
-		if meant := slipOf(role, roles, listed); meant != nil {
-			d.warn(role.at, "did you mean "+meant.text+"?", "nobody holds the role %q, and no rule refers to it", role.text)
+		const message = "nobody holds the role %q, and no rule refers to it"
+		if meant := inUse.meantBy(role); meant != nil && role.is(declared) {
+			d.warn(role.at, "did you mean "+meant.text+"?", message, role.text)
+		} else if meant != nil {
+			d.fault(role.at, "did you mean "+meant.text+"?\nif it is another role, list it under roles", message, role.text)
 		}
 	}
 }
@@ -146,7 +147,7 @@ func (d *draft) checkRoles(roles []*name) {
 // the rules depend on.
 func (d *draft) checkItems(items []*name) {
 	known := func(n *name) bool { return n.uses != cited }
-	watched := slices.DeleteFunc(slices.Clone(items), func(n *name) bool { return !known(n) || !n.is(cited|declared) })
+	watched := newSlips(items, func(n *name) bool { return known(n) && n.is(cited|declared) })
 	for _, item := range items {
 		if d.full() {
 			return
@@ -158,7 +159,7 @@ func (d *draft) checkItems(items []*name) {
 			}
 			d.fault(item.at, hint, "unknown item %q: no role permits it, and no process contains it", item.text)
 		} else if item.uses == listed && item.mentions == 1 {
-			if meant := slipOf(item, watched, cited|declared); meant != nil {
+			if meant := watched.meantBy(item); meant != nil {
 				report := d.fault
 				if item.at.table != nil {
 					report = d.warn
@@ -168,50 +169,4 @@ func (d *draft) checkItems(items []*name) {
 			}
 		}
 	}
-}
-
-// slipOf returns a candidate of that use from which n is one slip of the fingers away. Short names, and names that
-// differ in a digit or in their last letter, are taken to be a series.
-func slipOf(n *name, candidates []*name, u use) *name {
-	const shortest = 6
-	for _, candidate := range candidates {
-		a, b := n.text, candidate.text
-		if !candidate.is(u) || len(b) < shortest || max(len(a)-len(b), len(b)-len(a)) > 1 {
-			continue
-		}
-		for a != "" && b != "" && a[0] == b[0] {
-			a, b = a[1:], b[1:]
-		}
-		last := len(a) == 1 && len(b) == 1
-		for a != "" && b != "" && a[len(a)-1] == b[len(b)-1] {
-			a, b = a[:len(a)-1], b[:len(b)-1]
-		}
-		swapped := len(a) == 2 && len(b) == 2 && a[0] == b[1] && a[1] == b[0]
-		if (swapped || max(len(a), len(b)) == 1) && !last && !strings.ContainsFunc(a+b, unicode.IsDigit) {
-			return candidate
-		}
-	}
-	return nil
-}
-
-// twins pairs the names that differ only in case, width, spacing or a final full stop, the rarer one second.
-func twins(all []*name) (pairs [][2]*name) {
-	seen := make(map[string]*name, len(all))
-	for _, n := range all {
-		key := strings.TrimSuffix(strings.ToLower(norm.NFKC.String(n.text)), ".")
-		if strings.ContainsFunc(key, unicode.IsSpace) {
-			key = strings.Join(strings.Fields(key), " ")
-		}
-		other := seen[key]
-		switch {
-		case other == nil:
-			seen[key] = n
-		case other.is(declared) && n.is(declared):
-		case n.mentions > other.mentions:
-			pairs = append(pairs, [2]*name{n, other})
-		default:
-			pairs = append(pairs, [2]*name{other, n})
-		}
-	}
-	return pairs
 }

@@ -11,6 +11,7 @@ import (
 	"cidcheck/internal/output"
 	"cidcheck/internal/terminal"
 	"cidcheck/models/governance"
+	"cidcheck/sat"
 )
 
 func newAuditCommand() *cobra.Command {
@@ -47,14 +48,22 @@ assignments, revocations and loans after which someone else does, or proves that
 		}
 		return nil
 	}}, "date", "hold the waivers against this day, not today")
-	cmd.Flags().Var(&parsedFlag{"I/N", "", func(text string) (err error) {
-		shard, err = check.ParseShard(text)
-		return err
-	}}, "shard", "answer only part I of N of the rules, for merge")
-	cmd.Flags().StringVar(&options.Solver, "solver", "", "search for traces with the external DIMACS solver `NAME` or PATH")
+	addShardFlag(cmd, &shard)
+	addSolverFlag(cmd, &options.Solver)
 	cmd.Flags().BoolVar(&options.Certify, "certify", false, "check a proof of each of the solver's answers that there is no trace")
 	addTimeoutFlag(cmd, &options.Timeout, "time for each rule")
 	addJobsFlag(cmd, &options.Jobs)
 	addReportFlags(cmd, &delivery, "csv")
 	return cmd
+}
+
+// addSolverFlag adds --solver. The target stays empty for the embedded solver.
+func addSolverFlag(cmd *cobra.Command, target *string) {
+	cmd.Flags().Var(&parsedFlag{"NAME|PATH", embeddedSolver, func(name string) (err error) {
+		if *target = ""; name != embeddedSolver {
+			*target = name
+			_, err = sat.External(name)
+		}
+		return err
+	}}, "solver", "use an external DIMACS solver, such as cadical")
 }

@@ -18,10 +18,12 @@ import (
 	"cidcheck/models/governance/internal/repair"
 )
 
-// defaultProofTime is what a proof may take for one rule, where no timeout is given.
-const defaultProofTime = 10 * time.Second
+// proofTime is what a proof may take for one rule of so many, where no timeout is given.
+func proofTime(rules int) time.Duration {
+	return max(20*time.Second/time.Duration(max(rules, 1)), time.Second)
+}
 
-// Options tune an audit. The zero value looks at today, and gives only the proofs that need no search.
+// Options tune an audit. The zero value looks only at today.
 type Options struct {
 	Steps   int           // the longest trace to look for
 	Date    time.Time     // the day against which waivers are held; the zero value means today
@@ -64,7 +66,7 @@ func Audit(ctx context.Context, p *Policy, options Options) (*Result, error) {
 	}
 	a := &auditor{Staff: p.staff, options: options, waived: p.staff.Waived(options.Date)}
 	a.search = reach.Options{
-		Steps: options.Steps, ProofTime: cmp.Or(options.Timeout, defaultProofTime),
+		Steps: options.Steps, ProofTime: cmp.Or(options.Timeout, proofTime(len(a.Rules))),
 		Finder: finder.Options{Solver: options.Solver, Certify: options.Certify},
 	}
 	result, err := a.run(ctx)

@@ -222,7 +222,9 @@ func BenchmarkAudit(b *testing.B) {
 		lists := map[string][]string{"users": {"  admin: Admin"}}
 		for i := range 400 {
 			text = append(text, fmt.Sprintf("  r%d: {permits: [p%d, p%d]}", i, i, i*7%400))
-			lists["assign"] = append(lists["assign"], fmt.Sprintf("  - {role: r%d, by: Admin, requires: r%d, unless: r%d}", i, (i*11+3)%400, (i*13+5)%400))
+			if i%3 != 0 {
+				lists["assign"] = append(lists["assign"], fmt.Sprintf("  - {role: r%d, by: Admin, requires: r%d, unless: r%d}", i, (i*11+3)%400, (i*13+5)%400))
+			}
 			if i%10 == 0 {
 				lists["separate"] = append(lists["separate"], fmt.Sprintf("  - {name: s%d, duties: [p%d, p%d]}", i, i, (i*3+17)%400))
 				lists["revoke"] = append(lists["revoke"], fmt.Sprintf("  - {role: r%d, by: Admin}", i+1))

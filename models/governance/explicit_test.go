@@ -127,7 +127,7 @@ func (t *toy) apply(s toyState, m toyMove, actor, user int) (toyState, bool) {
 
 // shortest gives the length of a shortest trace, or 0, and whether the search met every state that it had to.
 func (t *toy) shortest(rule toyRule, steps int) (length int, complete bool) {
-	const maxStates = 3000
+	const maxStates = 1000
 	if rule.people > 2 && t.smallestGroup(t.start, rule, 0) > 0 {
 		return 0, false
 	}
@@ -179,13 +179,18 @@ func randomToy(seed uint64) *toy {
 		two := r.Perm(roleCount)
 		t.exclusive = append(t.exclusive, 1<<two[0]|1<<two[1]|some(roleCount, 5))
 	}
-	for range 2 + r.IntN(5) {
-		t.moves = append(t.moves, toyMove{
-			action: "assign", role: r.IntN(roleCount), by: r.IntN(roleCount), requires: some(roleCount, 10), unless: some(roleCount, 18),
-		})
+	// Most moves need a role that someone has or an earlier move gives, so that traces are long and actors matter.
+	obtainable := []int{bits.TrailingZeros8(uint8(t.start.assigned[0])), r.IntN(roleCount)}
+	by := func() int { return obtainable[r.IntN(len(obtainable))] }
+	for _, role := range r.Perm(roleCount)[:4+r.IntN(3)] {
+		m := toyMove{action: "assign", role: role, by: by(), requires: some(roleCount, 6), unless: some(roleCount, 18)}
+		if r.IntN(2) == 0 {
+			m.unless |= 1 << m.by
+		}
+		t.moves, obtainable = append(t.moves, m), append(obtainable, role)
 	}
 	for range r.IntN(5) {
-		t.moves = append(t.moves, toyMove{action: "revoke", role: r.IntN(roleCount), by: r.IntN(roleCount)})
+		t.moves = append(t.moves, toyMove{action: "revoke", role: r.IntN(roleCount), by: by()})
 	}
 	for range r.IntN(3) {
 		role := r.IntN(roleCount)

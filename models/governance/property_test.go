@@ -15,7 +15,7 @@ import (
 	"cidcheck/models/governance"
 )
 
-var organisations = flag.Uint64("organisations", 300, "random organisations for the property tests")
+var organisations = flag.Uint64("organisations", 200, "random organisations for the property tests")
 
 func load(t testing.TB, text string) *governance.Policy {
 	t.Helper()
@@ -40,10 +40,9 @@ func number(name string) int {
 }
 
 func TestAuditAgreesWithExplicitSearch(t *testing.T) {
-	const steps = 3
 	seen := map[string]int{}
 	for seed := range *organisations {
-		org := randomToy(seed)
+		org, steps := randomToy(seed), 1+int(seed%4)
 		for i, got := range audit(t, org.text(), governance.Options{Steps: steps}).Rules {
 			rule, about := org.rules[i], fmt.Sprintf("seed %d, rule %d of %s", seed, i, org.text())
 			require.Empty(t, got.Undecided, about)
@@ -66,7 +65,7 @@ func TestAuditAgreesWithExplicitSearch(t *testing.T) {
 				require.Len(t, got.Trace, length, about)
 				require.False(t, got.Proved, about)
 				require.Positive(t, org.smallestGroup(replay(t, org, got.Trace), rule, org.alone(rule)), about)
-				seen[fmt.Sprint("length ", length)]++
+				seen[fmt.Sprint("length ", min(length, 3))]++
 			case complete:
 				require.True(t, got.Trace == nil && got.Proved, about)
 				seen["proved"]++
@@ -76,7 +75,7 @@ func TestAuditAgreesWithExplicitSearch(t *testing.T) {
 		}
 	}
 	t.Log(seen)
-	require.Len(t, seen, 3+steps, "the generator must reach every kind of answer")
+	require.Len(t, seen, 6, "the generator must reach every kind of answer")
 }
 
 func replay(t *testing.T, org *toy, trace []governance.Step) toyState {

@@ -36,20 +36,14 @@ func (k *kind) mayWield(powers []power) bool {
 func (s *slice) estimate(ctx context.Context) error {
 	var available org.Set
 	for {
-		var revocable []int
-		for _, i := range available {
-			if move := s.move(i); move.Action == org.Revoke {
-				revocable = append(revocable, move.Role)
-			}
-		}
-		revocable = org.NewSet(revocable...)
+		e := newEstimator(s, available)
+		wielded := map[power]bool{}
 		for _, k := range s.kinds {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			s.estimateKind(k, available, revocable)
+			e.estimate(k)
 		}
-		wielded := map[power]bool{}
 		next := s.moves.Filter(func(i int) bool {
 			p := powerOf(s.move(i))
 			if _, asked := wielded[p]; !asked {
@@ -64,44 +58,116 @@ func (s *slice) estimate(ctx context.Context) error {
 	}
 }
 
-func (s *slice) estimateKind(k *kind, available, revocable org.Set) {
-	k.must = k.fixed.Union(s.holds(k.assigned.Minus(revocable)))
-	k.may = k.fixed.Union(s.holds(k.assigned))
-	k.mayAssign = k.may
-	var usable []int
-	for rest, before := available, -1; before < len(usable); {
-		before = len(usable)
-		rest = rest.Filter(func(i int) bool {
-			move := s.move(i)
-			if !s.mayApply(move, k) {
-				return true
-			}
-			usable = append(usable, i)
-			if move.Action != org.Revoke {
-				k.may = k.may.Union(s.gives[move.Role])
-			}
-			if move.Action == org.Assign {
-				k.mayAssign = k.mayAssign.Union(s.gives[move.Role])
-			}
-			return false
-		})
-	}
-	k.usable = org.NewSet(usable...)
+// estimator estimates one kind after another, under the same available moves. It looks at a move only when the kind
+// has gained all that the move needs.
+type estimator struct {
+	*slice
+	revocable org.Set
+	free      []int     // the moves that need no role
+	waiting   [][]int   // for each role, the moves that need it
+	needs     []org.Set // for each move
+	implied   []org.Set // for each move, what a user who has its needs is sure to hold
+	groupsOf  [][]int   // for each role, indexes into groups
+
+	gained []bool // for each role; all false between kinds
+	met    []int  // for each move, how many of its needs; all 0 between kinds
 }
 
-func (s *slice) mayApply(move *org.Move, k *kind) bool {
-	if move.Action == org.Revoke {
-		return k.may.Has(move.Role)
+func newEstimator(s *slice, available org.Set) *estimator {
+	roles, moves := len(s.staff.Roles), len(s.staff.Moves)
+	e := &estimator{
+		slice: s, waiting: make([][]int, roles), groupsOf: make([][]int, roles), gained: make([]bool, roles),
+		needs: make([]org.Set, moves), implied: make([]org.Set, moves), met: make([]int, moves),
 	}
-	if !move.Requires.Within(k.may) {
+	var revocable []int
+	for _, i := range available {
+		move := s.move(i)
+		e.needs[i], e.implied[i] = move.Requires, s.holds(move.Requires)
+		if move.Action == org.Revoke {
+			e.needs[i], revocable = org.Set{move.Role}, append(revocable, move.Role)
+		}
+		for _, role := range e.needs[i] {
+			e.waiting[role] = append(e.waiting[role], i)
+		}
+		if len(e.needs[i]) == 0 {
+			e.free = append(e.free, i)
+		}
+	}
+	for i, group := range s.groups {
+		for _, role := range group {
+			e.groupsOf[role] = append(e.groupsOf[role], i)
+		}
+	}
+	e.revocable = org.NewSet(revocable...)
+	return e
+}
+
+func (e *estimator) estimate(k *kind) {
+	k.must = k.fixed.Union(e.holds(k.assigned.Minus(e.revocable)))
+	var may, usable []int
+	gain := func(roles org.Set) {
+		for _, role := range roles {
+			if !e.gained[role] {
+				e.gained[role], may = true, append(may, role)
+			}
+		}
+	}
+	gain(k.fixed)
+	gain(e.holds(k.assigned))
+	mayAssign := slices.Clone(may)
+	try := func(i int) {
+		move := e.move(i)
+		if e.barred(i, k.must) {
+			return
+		}
+		usable = append(usable, i)
+		if move.Action != org.Revoke {
+			gain(e.gives[move.Role])
+		}
+		if move.Action == org.Assign {
+			mayAssign = append(mayAssign, e.gives[move.Role]...)
+		}
+	}
+	for _, i := range e.free {
+		try(i)
+	}
+	for at := 0; at < len(may); at++ {
+		for _, i := range e.waiting[may[at]] {
+			if e.met[i]++; e.met[i] == len(e.needs[i]) {
+				try(i)
+			}
+		}
+	}
+	for _, role := range may {
+		e.gained[role] = false
+		for _, i := range e.waiting[role] {
+			e.met[i] = 0
+		}
+	}
+	k.may, k.mayAssign, k.usable = org.NewSet(may...), org.NewSet(mayAssign...), org.NewSet(usable...)
+}
+
+// barred reports whether a move can never apply to a user who always holds these roles.
+func (e *estimator) barred(i int, must org.Set) bool {
+	move := e.move(i)
+	if move.Unless.Meets(must) || move.Unless.Meets(e.implied[i]) {
+		return true
+	}
+	if !move.Exclusive {
 		return false
 	}
-	certain := k.must.Union(s.holds(move.Requires))
-	if move.Unless.Meets(certain) {
-		return false
+	after := [...]org.Set{must, e.implied[i], e.gives[move.Role]}
+	for _, roles := range after {
+		for _, role := range roles {
+			rival := func(other int) bool {
+				return other != role && (after[0].Has(other) || after[1].Has(other) || after[2].Has(other))
+			}
+			if slices.ContainsFunc(e.groupsOf[role], func(group int) bool { return slices.ContainsFunc(e.groups[group], rival) }) {
+				return true
+			}
+		}
 	}
-	after := certain.Union(s.gives[move.Role])
-	return !move.Exclusive || !slices.ContainsFunc(s.groups, func(group org.Set) bool { return len(group.Intersect(after)) > 1 })
+	return false
 }
 
 // findBreakers clears the kinds that cannot take part in breaking the rule, and reports whether the rest could.

@@ -29,7 +29,7 @@ const maxProofUsers = 64
 // Options bound a search.
 type Options struct {
 	Steps     int
-	ProofTime time.Duration // for a proof by the model finder; with 0 none is attempted
+	ProofTime time.Duration // for a proof that the bounded search does not give; with 0 none is attempted
 	Finder    finder.Options
 }
 
@@ -47,19 +47,19 @@ type Answer struct {
 func Search(ctx context.Context, staff *org.Staff, rule *org.Rule, today org.Set, options Options) (Answer, error) {
 	options.Steps = min(options.Steps, relational.Unbounded/2)
 	s := newSlice(staff, rule, today, options.Steps)
-	if possible, err := s.narrow(ctx); err != nil || !possible {
-		return Answer{Proved: err == nil}, err
+	possible, err := s.narrow(ctx)
+	var answer Answer
+	if possible {
+		answer, err = s.within(ctx, options)
+	} else {
+		answer.Proved = err == nil && !s.partial
 	}
-	if options.Steps == 0 {
-		return Answer{}, nil
-	}
-	answer, err := s.within(ctx, options)
-	if err != nil || answer.Trace != nil || options.ProofTime == 0 {
+	if err != nil || answer.Trace != nil || answer.Proved || options.Steps == 0 || options.ProofTime == 0 {
 		return answer, err
 	}
 	ctx, cancel := context.WithTimeout(ctx, options.ProofTime)
 	defer cancel()
-	answer, err = s.atAnyLength(ctx, options.Finder)
+	answer, err = newSlice(staff, rule, today, relational.Unbounded).atAnyLength(ctx, options.Finder)
 	_, tooLarge := errors.AsType[*limits.Error](err)
 	switch {
 	case err == nil && answer.Trace != nil && len(answer.Trace) <= options.Steps:
@@ -86,6 +86,9 @@ func (s *slice) within(ctx context.Context, options Options) (Answer, error) {
 }
 
 func (s *slice) atAnyLength(ctx context.Context, options finder.Options) (Answer, error) {
+	if possible, err := s.narrow(ctx); !possible {
+		return Answer{Proved: err == nil}, err
+	}
 	steps := relational.Steps{Min: 1, Max: relational.Unbounded}
 	answer, err := s.solve(ctx, s.breakersAlone(), steps, options)
 	if errors.Is(err, errNoActor) {

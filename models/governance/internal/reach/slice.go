@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"cidcheck/models/governance/internal/org"
+	"cidcheck/relational"
 )
 
 // slice is the part of an organisation that can matter to one rule.
@@ -13,11 +14,13 @@ import (
 // A role helps if it permits a duty or some move of the slice asks for it; it hinders if it denies a duty or can
 // stop such a move. A step that gives no helpful role, or takes no hindering one, can be struck from any trace, and
 // what remains is still permitted and still breaks the rule. So shortest traces use only the moves of the slice.
+// In a trace of k steps, no step is more than k removes from the rule, so a bounded search needs fewer still.
 type slice struct {
-	staff *org.Staff
-	rule  *org.Rule
-	today org.Set
-	steps int
+	staff   *org.Staff
+	rule    *org.Rule
+	today   org.Set
+	steps   int  // the longest trace that the slice is for
+	partial bool // moves were left out that only longer traces need
 
 	moves   org.Set         // indexes into the policy's moves
 	groups  []org.Set       // the exclusive groups that might stop one of them
@@ -50,7 +53,7 @@ func newSlice(staff *org.Staff, rule *org.Rule, today org.Set, steps int) *slice
 
 func (s *slice) move(i int) *org.Move { return &s.staff.Moves[i] }
 
-// narrow shrinks the slice until nothing more can go. It reports false if no trace of any length breaks the rule.
+// narrow shrinks the slice until nothing more can go. It reports false if no trace within it breaks the rule.
 func (s *slice) narrow(ctx context.Context) (bool, error) {
 	for {
 		if s.keepRelevant(); len(s.moves) == 0 {
@@ -84,18 +87,24 @@ func (s *slice) keepRelevant() {
 			mark(hinders, option.Block)
 		}
 	}
+	relevant := func(i int) bool {
+		move, wanted := s.move(i), helps
+		if move.Action == org.Revoke {
+			wanted = hinders
+		}
+		return slices.ContainsFunc(s.staff.Holds(org.Set{move.Role}), func(role int) bool { return wanted[role] })
+	}
 	var kept, movable []int
 	exclusive := false
-	for rest, before := s.moves, -1; before < len(kept); {
-		before = len(kept)
-		rest = rest.Filter(func(i int) bool {
-			move, wanted := s.move(i), helps
-			if move.Action == org.Revoke {
-				wanted = hinders
-			}
-			if !slices.ContainsFunc(s.staff.Holds(org.Set{move.Role}), func(role int) bool { return wanted[role] }) {
-				return true
-			}
+	for rest, remove := s.moves, 0; ; remove++ {
+		next := rest.Filter(relevant)
+		if len(next) == 0 || remove == s.steps {
+			s.partial = s.partial || len(next) > 0
+			break
+		}
+		rest = rest.Minus(next)
+		for _, i := range next {
+			move := s.move(i)
 			kept, movable = append(kept, i), append(movable, move.Role)
 			helps[move.By] = true
 			mark(helps, move.Requires)
@@ -104,8 +113,7 @@ func (s *slice) keepRelevant() {
 				exclusive = true
 				mark(hinders, slices.Concat(s.groups...))
 			}
-			return false
-		})
+		}
 	}
 	if !exclusive {
 		s.groups = nil
@@ -127,6 +135,10 @@ func (s *slice) sortIntoKinds() {
 		roles string
 		today bool
 	}
+	most := len(s.moves) + s.rule.GroupSize() // no cast has more users of one kind
+	if s.steps != relational.Unbounded {
+		most += s.steps
+	}
 	s.kinds = nil
 	known := map[identity]*kind{}
 	for _, profile := range s.staff.Profiles {
@@ -140,8 +152,7 @@ func (s *slice) sortIntoKinds() {
 			k = &kind{assigned: assigned, fixed: fixed, breaker: !id.today}
 			known[id], s.kinds = k, append(s.kinds, k)
 		}
-		// No cast has more users of one kind than this.
-		room := max(len(s.moves), s.steps) + s.rule.GroupSize() - len(k.users)
+		room := most - len(k.users)
 		k.users = append(k.users, profile.Users[:min(room, len(profile.Users))]...)
 	}
 }

@@ -115,3 +115,9 @@ func TestDocsComparison(t *testing.T) {
 	require.False(t, fits([]string{"a", "c"}, "a\nb\nc\n"))
 	require.False(t, fits([]string{"...", "b"}, "a\nb\nc\n"))
 }
+
+func TestEveryCommandHasAnExample(t *testing.T) {
+	for _, command := range commands() {
+		require.Contains(t, command.Example, "cidcheck "+command.Name())
+	}
+}

@@ -1,17 +1,21 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
 
 	"cidcheck/internal/gcpace"
 	"cidcheck/internal/report"
+	"cidcheck/internal/source"
+	"cidcheck/internal/terminal"
 )
 
 func newRoot() *cobra.Command {
@@ -26,6 +30,8 @@ Exit codes: 0 all as expected, 1 a finding, 2 bad input or usage, 3 undecided.`,
 		Example: `  cidcheck check finma governance
   cidcheck check bank.als --scope '5 but 8 steps'
   cidcheck init policy bank && cidcheck audit bank/policy.yaml`,
+		Args:          unknownCommand,
+		RunE:          func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 		Version:       report.Version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
@@ -61,20 +67,49 @@ func execute(args []string) int {
 
 	root := newRoot()
 	root.SetArgs(args)
-	err := root.ExecuteContext(ctx)
+	root.SetIn(terminal.Interruptible(ctx, os.Stdin))
+	code := conclude(root.ExecuteContext(ctx))
+	if code == report.ExitBadInput && ctx.Err() != nil {
+		code = report.ExitUndecided
+	}
+	return int(code)
+}
+
+// conclude prints a command's error and gives the exit code for it.
+func conclude(err error) report.Exit {
 	if status, ok := errors.AsType[exitStatus](err); ok {
-		return int(status)
+		return report.Exit(status)
 	}
 	if errors.Is(err, syscall.EPIPE) {
-		return int(report.ExitBadInput) // the reader has gone, as after "| head", and needs no message
+		return report.ExitBadInput // the reader has gone, as after "| head", and needs no message
+	}
+	if errors.Is(err, context.Canceled) {
+		fmt.Fprintln(os.Stderr, "cidcheck: interrupted")
+		return report.ExitUndecided
 	}
 	code := report.ExitOK
 	for _, message := range report.Messages("", err) {
 		fmt.Fprintln(os.Stderr, message)
 		code = code.Worse(message.Exit())
 	}
-	if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
-		code = report.ExitUndecided
+	if errors.Is(err, context.DeadlineExceeded) {
+		return report.ExitUndecided
 	}
-	return int(code)
+	return code
+}
+
+// unknownCommand refuses an argument that names no subcommand.
+func unknownCommand(root *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return nil
+	}
+	var names []string
+	for _, command := range root.Commands() {
+		names = append(names, command.Name())
+	}
+	hint := cmp.Or(source.DidYouMean(args[0], names), "see 'cidcheck --help'")
+	if strings.HasSuffix(args[0], ".als") {
+		hint = "did you mean 'cidcheck check " + args[0] + "'?"
+	}
+	return &source.Diagnostic{Message: fmt.Sprintf("unknown command %q", args[0]), Hint: hint}
 }

@@ -17,7 +17,7 @@ import (
 // which cannot be replaced, is written in place.
 func Write(path string, fill func(io.Writer) error) error {
 	old, err := os.Stat(path)
-	if err == nil && !old.Mode().IsRegular() {
+	if err == nil && isStream(path, old) {
 		return describe(path, writeInPlace(path, fill))
 	}
 	return describe(path, replace(resolve(path), old, fill))
@@ -35,7 +35,7 @@ func WriteBytes(path string, data []byte) error {
 func Probe(path string) error {
 	if old, err := os.Stat(path); err == nil && old.IsDir() {
 		return describe(path, errors.New("it is a folder"))
-	} else if err == nil && !old.Mode().IsRegular() {
+	} else if err == nil && isStream(path, old) {
 		return nil
 	}
 	file, err := createBeside(resolve(path))
@@ -43,6 +43,11 @@ func Probe(path string) error {
 		return describe(path, err)
 	}
 	return describe(path, errors.Join(file.Close(), os.Remove(file.Name())))
+}
+
+// isStream is true also of a name for an open descriptor, whatever file that leads to.
+func isStream(path string, info fs.FileInfo) bool {
+	return !info.Mode().IsRegular() || path == "/dev/stdout" || path == "/dev/stderr" || filepath.Dir(path) == "/dev/fd"
 }
 
 // resolve follows symbolic links, also to a file that does not exist yet.

@@ -105,14 +105,11 @@ func once(ctx context.Context, targets []string, options Options, to output.Opti
 }
 
 func (r *Run) textWriter(style terminal.Style) *textWriter {
-	text := &textWriter{style: style, states: r.options.States}
-	if !r.report.Partial && !r.options.States {
-		text.scenarios = map[string]int{}
-		for _, c := range r.commands {
-			if isScenario(report.Kind(c.Kind), &c.Expect) {
-				text.scenarios[c.File.Name]++
-			}
-		}
+	planned := make([]Result, len(r.commands))
+	for i, command := range r.commands {
+		planned[i] = blank(command)
 	}
+	text := newTextWriter(r.report, planned, r.options.States)
+	text.style = style
 	return text
 }

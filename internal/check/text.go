@@ -14,45 +14,68 @@ import (
 )
 
 const (
-	// fewScenarios is the most runs marked "expect 1" that a file may have and still show their instances.
+	// fewScenarios is the most runs marked "expect 1" whose instances are all shown.
 	fewScenarios = 3
 	lineWidth    = 100
 )
 
-// textWriter writes results one by one. Where a file has many runs that merely confirm "expect 1",
-// it folds them into a list of names for each scope.
+// textWriter writes results one by one. Where many runs merely confirm "expect 1", it folds them
+// into a list of names for each file and scope.
 type textWriter struct {
-	style     terminal.Style
-	states    bool
-	scenarios map[string]int // by file; nil to fold nothing
+	style  terminal.Style
+	states bool
+	fold   bool
 
 	file   string
+	spaced bool // the last result had a witness, so an empty line is due
 	folded []*Result
 }
 
-func isScenario(kind report.Kind, expect *int) bool {
-	return kind == report.Run && expect != nil && *expect == 1
+// newTextWriter prepares for a report that has these results, of which it reads only the kind and the expectation.
+func newTextWriter(r *Report, results []Result, states bool) *textWriter {
+	scenarios := 0
+	for i := range results {
+		if results[i].isScenario() {
+			scenarios++
+		}
+	}
+	return &textWriter{states: states, fold: scenarios > fewScenarios && !states && !r.picked()}
+}
+
+// picked reports whether the commands were chosen with --command.
+func (r *Report) picked() bool {
+	return slices.ContainsFunc(r.Settings, func(s report.Setting) bool { return s.Name == "command" })
+}
+
+func (r *Result) isScenario() bool { return r.Kind == report.Run && r.Expect != nil && *r.Expect == 1 }
+
+func (t *textWriter) space(w io.Writer) {
+	if t.spaced {
+		_, _ = fmt.Fprintln(w)
+	}
+	t.spaced = false
 }
 
 func (t *textWriter) result(w io.Writer, r *Result) {
 	if r.File != t.file {
 		t.unfold(w)
-		if t.file != "" {
-			_, _ = fmt.Fprintln(w)
-		}
+		t.spaced = t.file != ""
+		t.space(w)
 		t.file = r.File
 		_, _ = fmt.Fprintln(w, t.style.Bold(source.Printable(r.File)))
 	}
-	if t.scenarios[r.File] > fewScenarios && isScenario(r.Kind, r.Expect) && r.Status == report.Pass && len(r.Notes) == 0 && r.Stats == nil {
+	if t.fold && r.isScenario() && r.Status == report.Pass && len(r.Notes) == 0 && r.Stats == nil {
 		t.folded = append(t.folded, r)
 		return
 	}
+	t.space(w)
 	item := r.Item
 	item.ShowStates = t.states
 	report.WriteText(w, t.style, &item)
 	if r.Stats != nil {
 		t.stats(w, r)
 	}
+	t.spaced = r.Witness != nil
 }
 
 func (t *textWriter) stats(w io.Writer, r *Result) {
@@ -67,6 +90,7 @@ func (t *textWriter) stats(w io.Writer, r *Result) {
 
 func (t *textWriter) unfold(w io.Writer) {
 	for len(t.folded) > 0 {
+		t.space(w)
 		scope := t.folded[0].Scope
 		var names []string
 		t.folded = slices.DeleteFunc(t.folded, func(r *Result) bool {
@@ -125,15 +149,7 @@ func (t *textWriter) footer(w io.Writer, r *Report) {
 func (r *Report) Output() output.Result { return r.output(false) }
 
 func (r *Report) output(states bool) output.Result {
-	text := &textWriter{states: states}
-	if !r.Partial && !states {
-		text.scenarios = map[string]int{}
-		for i := range r.Results {
-			if isScenario(r.Results[i].Kind, r.Results[i].Expect) {
-				text.scenarios[r.Results[i].File]++
-			}
-		}
-	}
+	text := newTextWriter(r, r.Results, states)
 	return output.Result{Document: r.Document(), JSON: r, SelfContained: true, Text: func(w io.Writer, style terminal.Style) error {
 		text.style = style
 		for i := range r.Results {

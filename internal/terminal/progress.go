@@ -39,10 +39,15 @@ func NewProgress(w io.Writer) *Progress {
 	if !Is(w) {
 		return nil
 	}
-	p := &Progress{w: w, width: 80}
-	if width, _, err := term.GetSize(int(w.(*os.File).Fd())); err == nil && width > 0 {
-		p.width = width
+	width, _, err := term.GetSize(int(w.(*os.File).Fd()))
+	if err != nil || width < 1 {
+		width = 80
 	}
+	return startProgress(w, width)
+}
+
+func startProgress(w io.Writer, width int) *Progress {
+	p := &Progress{w: w, width: width}
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.timer = time.AfterFunc(refresh, p.draw)

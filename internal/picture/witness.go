@@ -129,9 +129,10 @@ func (s *witnessScene) addField(field report.Field) {
 		}
 		return
 	}
+	namesake := slices.ContainsFunc(s.w.Fields, func(other report.Field) bool { return other.Name == field.Name && other.Key != field.Key })
 	for _, fact := range facts {
 		// The table of a lone holder of state is a relation between the other atoms.
-		if ownedByOne && len(fact.Tuple) > 2 && s.natureOf[fact.Tuple[1]] != value {
+		if ownedByOne && !namesake && len(fact.Tuple) > 2 && s.natureOf[fact.Tuple[1]] != value {
 			fact.Tuple = fact.Tuple[1:]
 		}
 		s.addTuple(field.Name, fact)

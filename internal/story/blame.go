@@ -8,8 +8,12 @@ import (
 	"cidcheck/relational"
 )
 
-// maxViolations is how many ways of breaking one assertion are told.
-const maxViolations = 1000
+// How many ways of breaking one assertion are told: a few examples in an invented instance, and all
+// offenders, within reason, in the user's own data.
+const (
+	fewViolations = 3
+	maxViolations = 1000
+)
 
 // violation is one way in which a witness breaks an assertion.
 type violation struct {
@@ -82,7 +86,7 @@ func (w *walker) descend(c claim, v violation, found *findings) {
 	default:
 		own := w.reach(c.node)
 		v.state, v.until, v.forever, v.offending = c.state, max(v.until, c.state+own.ahead), own.forever, w.offending(c)
-		found.add(v)
+		found.add(v, w.limit)
 	}
 }
 
@@ -100,11 +104,11 @@ func (w *walker) offending(c claim) relational.TupleSet {
 	return relational.TupleSet{}
 }
 
-func (f *findings) add(v violation) {
+func (f *findings) add(v violation, limit int) {
 	key := v.key()
 	switch {
 	case f.seen[key]:
-	case len(f.violations) == maxViolations:
+	case len(f.violations) == limit:
 		f.more = true
 	default:
 		f.seen[key] = true

@@ -10,7 +10,7 @@ import (
 )
 
 // maxDetails is how many changes of one step, or facts of a setting, are told.
-const maxDetails = 60
+const maxDetails = 100
 
 // delta is what a step adds to a relation and takes from it. An output is added anew at each step.
 func (v *vocabulary) delta(r *relation, state int) (added, removed relational.TupleSet) {
@@ -84,23 +84,21 @@ func (v *vocabulary) plainChange(r *relation, added, removed relational.TupleSet
 		if added.Len()+removed.Len() == 0 {
 			return nil
 		}
-		return []string{v.gainsAndLosses(r.name, added, removed, state)}
+		return []string{v.gainsAndLosses(r.name, v.value(r, state), added, removed, state)}
 	}
 	var lines []string
 	for owner := range owners(added.Union(removed)) {
 		subject := v.literal(owner, state) + "." + r.name
-		gained, lost := joined(owner, added), joined(owner, removed)
-		if gained.Len() == 1 && lost.Len() == 1 && joined(owner, v.value(r, state)).Len() == 1 {
-			lines = append(lines, fmt.Sprintf("%s = %s (was %s)", subject, v.literal(gained, state+1), v.literal(lost, state)))
-		} else {
-			lines = append(lines, v.gainsAndLosses(subject, gained, lost, state))
-		}
+		before := joined(owner, v.value(r, state))
+		lines = append(lines, v.gainsAndLosses(subject, before, joined(owner, added), joined(owner, removed), state))
 	}
 	return lines
 }
 
-func (v *vocabulary) gainsAndLosses(subject string, gained, lost relational.TupleSet, state int) string {
+func (v *vocabulary) gainsAndLosses(subject string, before, gained, lost relational.TupleSet, state int) string {
 	switch {
+	case before.Len() == 1 && gained.Len() == 1 && lost.Len() == 1:
+		return fmt.Sprintf("%s = %s (was %s)", subject, v.literal(gained, state+1), v.literal(lost, state))
 	case lost.Len() == 0:
 		return subject + " gains " + v.tuples(gained, state+1)
 	case gained.Len() == 0:

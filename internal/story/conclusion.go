@@ -35,7 +35,7 @@ func (t *teller) conclusion(found findings, steps int) []report.Line {
 		}
 	}
 	if found.more {
-		lines = append(lines, report.Line{Text: fmt.Sprintf("There are more than these %d cases.", maxViolations)})
+		lines = append(lines, report.Line{Text: fmt.Sprintf("There are more than these %d cases.", len(found.violations))})
 	}
 	return append(lines, rules...)
 }

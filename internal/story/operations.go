@@ -90,7 +90,7 @@ func (w *walker) isAlternative(name string, p *relational.Problem, ofFacts []ope
 
 // calls collects the calls that a claim rests on, up to the state before end. Each takes its flags from how.
 func (w *walker) calls(c claim, how operation, end int) []operation {
-	if c.state >= end || !w.reach(c.node).calls || w.exhausted() {
+	if c.state >= end || w.clock == nil && !w.reach(c.node).calls || w.exhausted() {
 		return nil
 	}
 	if c.isChoice() {
@@ -103,8 +103,8 @@ func (w *walker) calls(c claim, how operation, end int) []operation {
 	var found []operation
 	switch c.node.Op() {
 	case relational.OpOrigin:
-		if isCall(c.node) && c.truth && w.reach(c.node).ahead > 0 {
-			return w.call(c, how, end)
+		if self, ok := w.asOperation(c, how); ok {
+			return w.call(c, self, how, end)
 		}
 		return w.calls(c.about(0), how, end)
 	case relational.OpNot:
@@ -117,6 +117,14 @@ func (w *walker) calls(c claim, how operation, end int) []operation {
 		for i := range c.node.Args() {
 			found = append(found, w.calls(c.about(i), how, end)...)
 		}
+	case relational.OpAll, relational.OpExists:
+		if w.clock != nil && w.ranges(c) {
+			how.asked = false
+			w.bind(c.about(0), c.node.Decls(), func(moment claim) bool {
+				found = append(found, w.calls(moment, how, end)...)
+				return true
+			})
+		}
 	case relational.OpAlways, relational.OpEventually:
 		how.asked = false
 		for state := c.state; state < end; state++ {
@@ -126,17 +134,28 @@ func (w *walker) calls(c claim, how operation, end int) []operation {
 	return found
 }
 
-// call decides whether a predicate that holds is an operation, or only leads to some.
-func (w *walker) call(c claim, how operation, end int) []operation {
+// asOperation reports whether a claim says that a call holds which relates one state to the next.
+func (w *walker) asOperation(c claim, op operation) (operation, bool) {
 	origin := c.node.Origin()
-	self := how
-	self.name, self.wording, self.state, self.arguments = origin.Name, parseDoc(origin.Doc), c.state, w.arguments(c)
+	if !isCall(c.node) || !c.truth || isLibrary(origin) || w.clock == nil && w.reach(c.node).ahead == 0 {
+		return op, false
+	}
+	op.name, op.wording, op.state, op.arguments = origin.Name, parseDoc(origin.Doc), c.state, w.arguments(c)
+	ok := true
+	if w.clock != nil {
+		op.state, op.arguments, ok = w.clock.step(op.arguments)
+	}
+	return op, ok
+}
+
+// call decides whether such a call is the operation, or only leads to some.
+func (w *walker) call(c claim, self, how operation, end int) []operation {
 	if self.wording.story != "" {
 		return []operation{self}
 	}
 	inner := w.calls(c.about(0), how, end)
 	leads := w.dispatches(c.node.Args()[0]) || w.reach(c.node).forever || slices.ContainsFunc(inner, func(op operation) bool {
-		return op.wording.story != "" || op.state > c.state
+		return op.wording.story != "" || op.state > self.state
 	})
 	if len(inner) > 0 && (leads || len(self.arguments) == 0 && !how.chosen && isCall(sole(c.node.Args()[0]))) {
 		return inner

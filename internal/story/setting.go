@@ -24,7 +24,7 @@ func (t *teller) setting(found findings, marked []relational.Atom, steps int) []
 	}
 	_, forever := found.horizon()
 	switch {
-	case size > maxPruned && len(marked) > 0:
+	case size > maxPruned && len(marked) > 0 && t.hasData():
 		keep(shown, func(r *relation, tuple relational.Tuple) bool {
 			_, isMarked := slices.BinarySearch(marked, tuple[0])
 			return isMarked && (r.isField || r.subset)
@@ -40,7 +40,7 @@ func (t *teller) setting(found findings, marked []relational.Atom, steps int) []
 				slices.ContainsFunc(tuple, func(a relational.Atom) bool { return mentioned[a] }) &&
 				!slices.ContainsFunc(tuple, func(a relational.Atom) bool { return !mentioned[a] && !constants[a] })
 		})
-	case len(found.violations) > 0 && !forever:
+	case len(found.violations) > 0 && !forever && size <= maxPruned:
 		t.prune(shown, found)
 	}
 	facts := capped(v.facts(shown))
@@ -77,6 +77,7 @@ func (t *teller) prune(shown map[*relation]relational.TupleSet, found findings) 
 	goal := t.query.Problem.Goal
 	stillBroken := func() bool {
 		w := newWalker(t.walker.ctx, &trial)
+		w.limit = t.walker.limit
 		return w.bears(claim{node: goal.Node, truth: true}) && maps.Equal(w.blame(goal).seen, found.seen)
 	}
 	for _, r := range t.words.relations {

@@ -10,6 +10,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"cidcheck/alloy"
 	"cidcheck/internal/report"
@@ -45,6 +46,12 @@ func Describe(c *alloy.Command) (about, source string) {
 // The only error is the context's.
 func Tell(ctx context.Context, q *alloy.Query, in *relational.Instance, short func(string) string) (*Story, error) {
 	t := &teller{query: q, walker: newWalker(ctx, in), atoms: q.AtomNames(in)}
+	if t.hasData() {
+		t.walker.limit = maxViolations
+	}
+	if q.Problem.Steps == (relational.Steps{}) {
+		t.ticks = t.walker.findClock(q)
+	}
 	t.words = newVocabulary(q, t.walker, func(a relational.Atom) string { return short(t.atoms[a]) })
 	story := t.tell()
 	if err := ctx.Err(); err != nil {
@@ -59,6 +66,18 @@ type teller struct {
 	walker *walker
 	words  *vocabulary
 	atoms  []string
+	ticks  []*operation // the operations between a clock's moments
+}
+
+// hasData reports whether some atoms are the user's own. The finder's have a "$" in their names.
+func (t *teller) hasData() bool {
+	for atom, name := range t.atoms {
+		_, isNumber := t.walker.instance.Universe.IntValue(relational.Atom(atom))
+		if !isNumber && name != "" && !strings.Contains(name, "$") && !strings.HasPrefix(name, `"`) {
+			return true
+		}
+	}
+	return false
 }
 
 func (t *teller) tell() *Story {
@@ -84,6 +103,10 @@ func (t *teller) tell() *Story {
 // steps tells the steps of a trace, and how it goes on if it does not simply come to rest.
 func (t *teller) steps(found findings) (steps, ending []report.Line) {
 	in := t.walker.instance
+	if t.walker.clock != nil {
+		t.walker.clock.place(found.violations)
+		return t.lines(t.ticks), nil
+	}
 	if t.query.Problem.Steps == (relational.Steps{}) {
 		return nil, nil
 	}
@@ -105,8 +128,17 @@ func (t *teller) steps(found findings) (steps, ending []report.Line) {
 	for count > needed && !t.words.changes(count-1) {
 		count--
 	}
-	for state := range count {
-		text, covered := t.words.operation(operations[state], state)
+	steps = t.lines(operations[:count])
+	if text := t.ending(count, forever, len(found.violations) > 0); text != "" {
+		ending = []report.Line{{Label: "then", Text: text, State: t.walker.inLasso(count)}}
+	}
+	return steps, ending
+}
+
+// lines tells each step by its operation and its changes.
+func (t *teller) lines(operations []*operation) (steps []report.Line) {
+	for state, op := range operations {
+		text, covered := t.words.operation(op, state)
 		details := t.words.difference(state, covered)
 		if text == "" && len(details) == 0 {
 			text = "nothing changes"
@@ -118,10 +150,7 @@ func (t *teller) steps(found findings) (steps, ending []report.Line) {
 		})
 	}
 	alignVerbs(steps)
-	if text := t.ending(count, forever, len(found.violations) > 0); text != "" {
-		ending = []report.Line{{Label: "then", Text: text, State: t.walker.inLasso(count)}}
-	}
-	return steps, ending
+	return steps
 }
 
 // ending says how the trace goes on after the steps told.

@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	maxListed    = 12 // tuples in one phrase
+	maxListed    = 40 // tuples in one phrase
 	maxNameDepth = 4  // names made of names
 )
 
@@ -24,6 +24,7 @@ type relation struct {
 	derived bool // its tuples follow from other relations
 	subset  bool
 	one     bool
+	moments int // under a clock, the column of a field that varies
 }
 
 // vocabulary puts atoms, tuples and calls into words, and remembers what it has said.
@@ -50,7 +51,7 @@ func newVocabulary(q *alloy.Query, w *walker, short func(relational.Atom) string
 		}
 	}
 	for _, sig := range q.Sigs {
-		if !sig.Internal {
+		if !sig.Internal && (w.clock == nil || sig.Name != w.clock.sig) {
 			v.relations = append(v.relations, &relation{
 				name: sig.Name, node: sig.Expr.Node, wording: parseDoc(sig.Doc), varies: sig.Var,
 				derived: sig.Abstract && parents[sig.Name], subset: sig.Subset, one: sig.One && !sig.Subset && !sig.Var,
@@ -58,18 +59,28 @@ func newVocabulary(q *alloy.Query, w *walker, short func(relational.Atom) string
 		}
 	}
 	for _, field := range q.Fields {
-		if !field.Internal {
-			v.relations = append(v.relations, &relation{
-				name: field.Label, node: field.Expr.Node, wording: parseDoc(field.Doc), isField: true, varies: field.Var,
-			})
+		if field.Internal {
+			continue
 		}
+		r := &relation{name: field.Label, node: field.Expr.Node, wording: parseDoc(field.Doc), isField: true, varies: field.Var}
+		if w.clock != nil && w.clock.column(field) >= 0 {
+			// Without its moments, a field that has no other owner reads as a set does.
+			r.varies, r.moments = true, w.clock.column(field)
+			r.isField = r.moments > 0 && len(field.Columns) > 2
+			r.subset = !r.isField
+		}
+		v.relations = append(v.relations, r)
 	}
 	v.worded = slices.ContainsFunc(v.relations, func(r *relation) bool { return r.wording.story != "" })
 	return v
 }
 
 func (v *vocabulary) value(r *relation, state int) relational.TupleSet {
-	return v.walker.value(r.node, state, nil)
+	value := v.walker.value(r.node, state, nil)
+	if c := v.walker.clock; c != nil && r.varies {
+		return c.at(value, r.moments, state)
+	}
+	return value
 }
 
 // atom names an atom by the @name of its most specific signature that has one.
@@ -122,6 +133,11 @@ func (v *vocabulary) tuples(set relational.TupleSet, state int) string {
 // literal gives "A", or a set in braces.
 func (v *vocabulary) literal(set relational.TupleSet, state int) string {
 	text := strings.Join(v.list(set, state), ", ")
+	if c := v.walker.clock; c != nil && c.index(set) == 0 {
+		return text + " (the start)"
+	} else if c != nil && c.index(set) > 0 {
+		return fmt.Sprintf("%s (after step %d)", text, c.index(set))
+	}
 	if set.Len() != 1 {
 		return "{" + text + "}"
 	}

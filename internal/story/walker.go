@@ -21,11 +21,14 @@ type walker struct {
 	evaluator   *relational.Evaluator
 	evaluations int
 	reaches     map[*relational.Node]reach
+	clock       *clock // nil unless time is an ordered signature
+	limit       int    // how many violations to find
 }
 
 func newWalker(ctx context.Context, in *relational.Instance) *walker {
 	return &walker{
 		ctx: ctx, instance: in, evaluator: relational.NewEvaluator(ctx, in), reaches: map[*relational.Node]reach{},
+		limit: fewViolations,
 	}
 }
 

@@ -74,13 +74,15 @@ func cutCitation(text string) (rest, source string) {
 	return body[:at] + ".", source
 }
 
-// shorten puts text on one line of at most limit characters.
+// shorten puts text on one line of at most limit characters. It cuts the middle, since what a
+// formula concludes is at its end.
 func shorten(text string, limit int) string {
 	text = strings.Join(strings.Fields(text), " ")
 	if utf8.RuneCountInString(text) <= limit {
 		return text
 	}
-	return string([]rune(text)[:limit-1]) + "…"
+	runes, half := []rune(text), (limit-3)/2
+	return string(runes[:half]) + " … " + string(runes[len(runes)-half:])
 }
 
 // alignVerbs lines up what follows the first gap of two spaces in each step.

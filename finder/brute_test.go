@@ -23,7 +23,7 @@ func switches() []Options {
 	for t := translate.Symmetry; t <= translate.Simplify; t *= 2 {
 		all = append(all, Options{withoutTranslate: t})
 	}
-	for t := smallScopes; t <= frames; t *= 2 {
+	for t := smallScopes; t <= unbroken; t *= 2 {
 		all = append(all, Options{without: t})
 	}
 	return all

@@ -61,6 +61,7 @@ const (
 	prefixes                          // look for the target on a finite prefix before closing a loop
 	induction                         // prove that a step cannot lead to the target
 	frames                            // find an inductive invariant, by IC3
+	unbroken                          // look for a witness without breaking symmetry too
 )
 
 // Progress says what a search is doing.

@@ -1,12 +1,9 @@
 package finder
 
 import (
-	"errors"
 	"fmt"
-	"iter"
 
 	"cidcheck/finder/internal/ic3"
-	"cidcheck/internal/limits"
 	"cidcheck/sat"
 	"cidcheck/translate"
 )
@@ -15,65 +12,26 @@ import (
 // starts once the unrolling has shown that of the first so many states.
 const inductionDepth = 2
 
-// prover tries to show that no trace of any length reaches the target. It runs as a coroutine, so that it and
-// the unrolling take turns by the work done, in the same way on every run.
+// prover tries to show that no trace of any length reaches the target.
 type prover struct {
 	*search
-	plan    *translate.Plan
-	solvers []*solver
-	allowed int64
-	yield   func(struct{}) bool
-	resume  func() (struct{}, bool)
-	stop    func()
-	outcome error // errProved, a failure, or nil if it has given up
+	*sideline
+	plan *translate.Plan
 }
 
-var errStopped = errors.New("the proof is no longer needed")
-
-func (s *search) startProver(plan *translate.Plan) *prover {
-	p := &prover{search: s, plan: plan}
-	p.resume, p.stop = iter.Pull(func(yield func(struct{}) bool) {
-		p.yield = yield
-		if p.outcome = p.byInduction(); p.outcome == nil {
-			p.outcome = p.byFrames()
+// startProof returns a sideline that ends with errProved if it succeeds.
+func (s *search) startProof(plan *translate.Plan) *sideline {
+	return newSideline(1, func(line *sideline) error {
+		p := prover{s, line, plan}
+		if err := p.byInduction(); err != nil {
+			return err
 		}
-		if _, tooLarge := errors.AsType[*limits.Error](p.outcome); tooLarge {
-			p.outcome = nil
-		}
+		return p.byFrames()
 	})
-	return p
-}
-
-// advance runs the proof until it has done so much work in all, or has ended.
-func (p *prover) advance(allowed int64) (running bool, err error) {
-	p.allowed = allowed
-	_, running = p.resume()
-	return running, p.outcome
-}
-
-func (p *prover) pause() error {
-	for p.work() >= p.allowed {
-		if !p.yield(struct{}{}) {
-			return errStopped
-		}
-	}
-	return nil
-}
-
-func (p *prover) work() (total int64) {
-	for _, v := range p.solvers {
-		total += v.work()
-	}
-	return total
-}
-
-func (p *prover) adopt(v *solver) *solver {
-	v.pause, p.solvers = p.pause, append(p.solvers, v)
-	return v
 }
 
 // byInduction shows that no state at all, reachable or not, comes to the target after a few without it.
-func (p *prover) byInduction() error {
+func (p prover) byInduction() error {
 	if !p.uses(induction) {
 		return nil
 	}
@@ -104,7 +62,7 @@ func (p *prover) byInduction() error {
 }
 
 // byFrames has IC3 find an inductive invariant, and then checks that in a solver of its own.
-func (p *prover) byFrames() error {
+func (p prover) byFrames() error {
 	if !p.uses(frames) {
 		return nil
 	}
@@ -150,6 +108,6 @@ func (a asker) Ask(clause, assumptions []sat.Lit) (bool, error) {
 		if err != nil || result != sat.Unknown {
 			return result == sat.Sat, err
 		}
-		a.slice += a.slice / 2
+		a.slice *= 2
 	}
 }

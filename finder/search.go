@@ -103,7 +103,7 @@ func (v *solver) satisfiable(assumptions ...sat.Lit) (bool, error) {
 		if v.embedded == nil {
 			return false, errors.New("the external solver gave no answer")
 		}
-		if v.slice += v.slice / 2; v.pause != nil {
+		if v.slice *= 2; v.pause != nil {
 			if err := v.pause(); err != nil {
 				return false, err
 			}

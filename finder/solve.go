@@ -60,10 +60,10 @@ func (s *search) find(p *relational.Problem, want length) (Result, error) {
 		return Result{}, err
 	}
 	if small == nil {
-		return s.unroll(plan, steps, p.Steps.Max > 0)
+		return s.unroll(plan, steps, p.Steps.Max > 0, s.startUnbroken(p, plan))
 	}
 	if steps.Max = len(small.States) - 1; want == shortest && steps.Max >= steps.Min {
-		if shorter, err := s.unroll(plan, steps, false); shorter.Verdict != Unsat {
+		if shorter, err := s.unroll(plan, steps, false, nil); shorter.Verdict != Unsat {
 			return shorter, err
 		}
 	}
@@ -100,7 +100,7 @@ func (s *search) inSmallScopes(p *relational.Problem, plan *translate.Plan, step
 		if err != nil {
 			return nil, err
 		}
-		result, err := trial.unroll(smallPlan, steps, false)
+		result, err := trial.unroll(smallPlan, steps, false, nil)
 		if errors.Is(err, errBudget) {
 			return nil, nil
 		} else if result.Verdict != Unsat {

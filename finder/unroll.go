@@ -23,7 +23,7 @@ type unrolling struct {
 	plan     *translate.Plan
 	solver   *solver
 	encoding *translate.Encoding
-	prover   *prover // nil while no proof is being sought
+	sideline *sideline // nil while nothing else is being tried
 	temporal bool
 	reached  bool // some prefix has the target, or there is none
 	states   int
@@ -33,17 +33,23 @@ type unrolling struct {
 var errProved = errors.New("proved")
 
 // unroll looks for a lasso within the steps. With prove, it shares its time with a proof for all lengths.
-func (s *search) unroll(plan *translate.Plan, steps relational.Steps, prove bool) (Result, error) {
+// It stops the rival, which may be nil.
+func (s *search) unroll(plan *translate.Plan, steps relational.Steps, prove bool, rival *sideline) (Result, error) {
 	v, err := s.newSolver()
 	if err != nil {
+		rival.stop()
 		return Result{}, err
 	}
 	u := &unrolling{
 		search: s, plan: plan, solver: v, encoding: plan.Encode(v.Solver), temporal: prove || steps.Max > 1,
 		reached: !plan.HasTarget() || !s.uses(prefixes),
 	}
-	defer u.stopProving()
+	u.attach(rival)
+	defer u.attach(nil)
 	instance, err := u.run(steps, prove)
+	if found, ok := errors.AsType[*foundElsewhere](err); ok {
+		instance, err = found.instance, nil
+	}
 	switch {
 	case errors.Is(err, errProved):
 		return Result{Verdict: Unsat, Proved: prove, States: steps.Max}, nil
@@ -67,10 +73,13 @@ func (u *unrolling) run(steps relational.Steps, prove bool) (*relational.Instanc
 			}
 			lassos++
 		}
+		if !prove {
+			continue
+		}
 		if err := u.share(0); err != nil {
 			return nil, err
 		}
-		if u.prover != nil {
+		if u.sideline != nil {
 			lassos, conflicts = 0, u.meter.conflicts
 		}
 		spent := lassos >= maxOpenLassos || u.meter.conflicts-conflicts > maxOpenConflicts || u.states >= maxOpenStates
@@ -82,8 +91,8 @@ func (u *unrolling) run(steps relational.Steps, prove bool) (*relational.Instanc
 			return nil, fmt.Errorf("%w: no trace of up to %d states, and no proof for longer ones", ErrUndecided, u.states-1)
 		}
 	}
-	if err := u.share(lastChanceWork); errors.Is(err, errProved) {
-		return nil, err
+	if prove && errors.Is(u.share(lastChanceWork), errProved) {
+		return nil, errProved
 	}
 	return nil, nil
 }
@@ -99,12 +108,13 @@ func (u *unrolling) reach(prove bool) error {
 		return err
 	}
 	if u.reached, err = u.ask(target); err != nil || u.reached {
-		u.stopProving()
+		if prove {
+			u.attach(nil)
+		}
 		return err
 	}
 	if prove && u.states == inductionDepth {
-		u.prover = u.startProver(u.plan)
-		u.solver.pause = func() error { return u.share(0) }
+		u.attach(u.startProof(u.plan))
 	}
 	u.enter("translate")
 	return u.encoding.Avoid(u.ctx, u.states-1)
@@ -170,23 +180,26 @@ const (
 	unlimitedWork  = 1 << 60
 )
 
-// share lets the proof catch up with the work spent on unrolling.
+// share lets the sideline catch up with its share of the work.
 func (u *unrolling) share(extra int64) error {
-	if u.prover == nil {
+	if u.sideline == nil {
 		return nil
 	}
-	u.enter("prove")
-	running, err := u.prover.advance(u.solver.work() + extra)
+	if u.temporal {
+		u.enter("prove")
+	}
+	running, err := u.sideline.advance(u.solver.work() + extra)
 	if !running {
-		u.stopProving()
+		u.attach(nil)
 	}
 	u.enter("solve")
 	return err
 }
 
-func (u *unrolling) stopProving() {
-	if u.prover != nil {
-		u.prover.stop()
-		u.prover, u.solver.pause = nil, nil
+// attach replaces the sideline.
+func (u *unrolling) attach(line *sideline) {
+	u.sideline.stop()
+	if u.sideline, u.solver.pause = line, nil; line != nil {
+		u.solver.pause = func() error { return u.share(0) }
 	}
 }

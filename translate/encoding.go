@@ -107,7 +107,7 @@ func (e *Encoding) Avoid(ctx context.Context, state int) (err error) {
 	defer abort.Catch(&err)
 	e.g.Context = ctx
 	e.grow(state + 1 + e.plan.target.Ahead)
-	if e.plan.safe != nil && (e.midway || xSafe) {
+	if e.plan.safe != nil && e.midway {
 		e.g.Assert(e.plan.safe, state)
 	}
 	e.g.Require(nil, e.g.Formula(e.plan.target, state).Not())

@@ -8,7 +8,6 @@ package translate
 import (
 	"cmp"
 	"context"
-	"os"
 	"slices"
 
 	"cidcheck/relational"
@@ -80,9 +79,6 @@ func Prepare(ctx context.Context, problem *relational.Problem, options Options) 
 		return nil, err
 	}
 	defer abort.Catch(&err)
-	if os.Getenv("X_NOWIT") != "" {
-		options.Disable |= Witnesses
-	}
 	p := &Plan{options: options, bounds: problem.Bounds}
 	if options.uses(Orders) {
 		p.bounds = fixOrders(problem)

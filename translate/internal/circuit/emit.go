@@ -14,6 +14,7 @@ type emitter struct {
 	fixed     []Lit // fixed gates that are not conjunctions
 	undefined []Lit // gates whose variable is in use in a direction that has no clauses yet
 	epoch     uint32
+	numbered  int // the nodes that an earlier flush has seen
 	truth     sat.Lit
 	clause    []sat.Lit // the literals shared by the clauses being written
 	stack     []Lit
@@ -43,6 +44,12 @@ func (c *Circuit) Flush(wanted ...Lit) []sat.Lit {
 	for _, l := range wanted {
 		c.reach(l, true)
 		c.reach(l, true)
+	}
+	// Inputs get the lower variables, which the solver decides first.
+	for ; c.numbered < len(c.nodes); c.numbered++ {
+		if n := &c.nodes[c.numbered]; n.kind == input && n.epoch != 0 {
+			c.variable(Lit(c.numbered) << 1)
+		}
 	}
 	for _, l := range c.units {
 		c.write(c.variable(l))
@@ -89,6 +96,9 @@ func (c *Circuit) Value(l Lit) bool {
 // reach counts one use of a gate. A gate that a new parent shares with an earlier flush counts twice.
 func (c *Circuit) reach(l Lit, fromNew bool) {
 	n := c.node(c.Resolve(l))
+	if n.kind == input {
+		n.epoch = c.epoch
+	}
 	if n.kind == input || n.flags == 3 {
 		return
 	}

@@ -1,7 +1,6 @@
 package ground
 
 import (
-	"os"
 	"slices"
 
 	"cidcheck/relational"
@@ -9,8 +8,6 @@ import (
 	"cidcheck/translate/internal/matrix"
 	"cidcheck/translate/internal/term"
 )
-
-var xChoice = os.Getenv("X_CHOICE")
 
 func (g *Grounder) computeFormula(t *term.Term, at moment, choose bool) circuit.Lit {
 	switch t.Op {
@@ -82,10 +79,7 @@ func (g *Grounder) everyCase(t *term.Term, domain *matrix.Matrix, at moment, cho
 // worthChoosing reports whether one copy of the body, over the solver's choice, beats a copy for each value.
 // It does where the body compares whole relations, as an operation with its frame conditions does.
 func (g *Grounder) worthChoosing(t *term.Term, domain *matrix.Matrix) bool {
-	if !g.choices || domain.Len() < 2 || t.Args[1].Past > 0 || !t.Open || xChoice == "never" {
-		return false
-	}
-	return (t.Heavy || xChoice == "always") && !g.Exclusive(domain.Lits)
+	return g.choices && t.Heavy && t.Open && t.Args[1].Past == 0 && !g.Exclusive(domain.Lits)
 }
 
 // chosen skolemises an existential where it stands: its variable gets new inputs for this state and these bindings.

@@ -1,7 +1,6 @@
 package matrix
 
 import (
-	"os"
 	"slices"
 
 	"cidcheck/translate/internal/circuit"
@@ -9,8 +8,6 @@ import (
 
 // maxDense is the most atoms for which a closure is computed in a square table.
 const maxDense = 512
-
-var squaring = os.Getenv("X_SQUARE") != ""
 
 // Closure is ^m.
 func (s *Space) Closure(m *Matrix) *Matrix {
@@ -23,7 +20,7 @@ func (s *Space) Closure(m *Matrix) *Matrix {
 		atoms = append(atoms, from, to)
 	}
 	slices.Sort(atoms)
-	if atoms = slices.Compact(atoms); len(atoms) <= maxDense && !squaring {
+	if atoms = slices.Compact(atoms); len(atoms) <= maxDense {
 		return s.warshall(m, atoms)
 	}
 	for length := 1; length < len(atoms); length *= 2 {

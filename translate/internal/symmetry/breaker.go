@@ -1,9 +1,7 @@
 package symmetry
 
 import (
-	"os"
 	"slices"
-	"strconv"
 
 	"cidcheck/relational"
 	"cidcheck/translate/internal/circuit"
@@ -11,12 +9,7 @@ import (
 )
 
 // maxCompared is the most pairs of literals that one comparison looks at. Later ones seldom decide it.
-var maxCompared = func() int {
-	if n, err := strconv.Atoi(os.Getenv("X_LEX")); err == nil {
-		return n
-	}
-	return 40
-}()
+const maxCompared = 100
 
 // Breaker keeps only instances that no swap of two neighbours in a class makes lexicographically larger.
 // The largest of an instance's renamings always passes, so no verdict changes.

@@ -21,7 +21,7 @@ func (u Unit) Count(lits []circuit.Lit) *Word {
 	exact := &Word{unary: true, low: held, above: u.Tally(open, len(open))}
 	values, is := make([]int, len(open)+1), make([]circuit.Lit, len(open)+1)
 	for i := range values {
-		values[i], is[i] = held+i, u.And(exact.exceeds(held+i-1), exact.exceeds(held+i).Not())
+		values[i], is[i] = held+i, u.is(exact, held+i)
 	}
 	w := u.wrap(u.chosen(values, is), circuit.False)
 	largest := 1<<(u.Width-1) - 1

@@ -112,7 +112,11 @@ func (u Unit) Less(a, b *Word) circuit.Lit {
 // Equal is a = b.
 func (u Unit) Equal(a, b *Word) circuit.Lit {
 	if a.unary && b.unary {
-		return u.And(u.Less(a, b).Not(), u.Less(b, a).Not())
+		var both []circuit.Lit
+		for n := max(a.low, b.low); n <= min(a.low+len(a.above), b.low+len(b.above)); n++ {
+			both = append(both, u.And(u.is(a, n), u.is(b, n)))
+		}
+		return u.Any(both)
 	}
 	return u.equal(a.bits, b.bits)
 }
@@ -137,3 +141,6 @@ func (u Unit) either(condition circuit.Lit, then, otherwise vector) vector {
 	}
 	return v.trimmed()
 }
+
+// is says that a unary word is n.
+func (u Unit) is(w *Word, n int) circuit.Lit { return u.And(w.exceeds(n-1), w.exceeds(n).Not()) }

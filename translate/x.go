@@ -1,5 +1,0 @@
-package translate
-
-import "os"
-
-var xSafe = os.Getenv("X_SAFE") != ""

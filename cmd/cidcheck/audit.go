@@ -11,7 +11,6 @@ import (
 	"cidcheck/internal/output"
 	"cidcheck/internal/terminal"
 	"cidcheck/models/governance"
-	"cidcheck/sat"
 )
 
 func newAuditCommand() *cobra.Command {
@@ -55,15 +54,4 @@ assignments, revocations and loans after which someone else does, or proves that
 	addJobsFlag(cmd, &options.Jobs)
 	addReportFlags(cmd, &delivery, "csv")
 	return cmd
-}
-
-// addSolverFlag adds --solver. The target stays empty for the embedded solver.
-func addSolverFlag(cmd *cobra.Command, target *string) {
-	cmd.Flags().Var(&parsedFlag{"NAME|PATH", embeddedSolver, func(name string) (err error) {
-		if *target = ""; name != embeddedSolver {
-			*target = name
-			_, err = sat.External(name)
-		}
-		return err
-	}}, "solver", "use an external DIMACS solver, such as cadical")
 }

@@ -31,13 +31,7 @@ func addSearchFlags(cmd *cobra.Command, search *check.Search) {
 	flags.StringVar(&search.DataDir, "data", "", "fix signatures and fields to the tables named after them in `DIR`")
 	addTimeoutFlag(cmd, &search.Timeout, "give up on a command after this long, such as 30s")
 	addJobsFlag(cmd, &search.Jobs)
-	flags.Var(&parsedFlag{"NAME|PATH", embeddedSolver, func(name string) (err error) {
-		if search.Finder.Solver = ""; name != embeddedSolver {
-			search.Finder.Solver = name
-			_, err = sat.External(name)
-		}
-		return err
-	}}, "solver", "use an external DIMACS solver, such as cadical")
+	addSolverFlag(cmd, &search.Finder.Solver)
 	flags.Var(&parsedFlag{"on|off", "on", func(text string) error {
 		search.Finder.NoSymmetry = text == "off"
 		return oneOf(text, "on", "off")
@@ -56,6 +50,17 @@ func addSearchFlags(cmd *cobra.Command, search *check.Search) {
 		}
 		return names, noFiles
 	})
+}
+
+// addSolverFlag adds --solver. The target stays empty for the embedded solver.
+func addSolverFlag(cmd *cobra.Command, target *string) {
+	cmd.Flags().Var(&parsedFlag{"NAME|PATH", embeddedSolver, func(name string) (err error) {
+		if *target = ""; name != embeddedSolver {
+			*target = name
+			_, err = sat.External(name)
+		}
+		return err
+	}}, "solver", "use an external DIMACS solver, such as cadical")
 }
 
 func streams(cmd *cobra.Command) check.Streams {

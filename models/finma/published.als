@@ -42,7 +42,7 @@ check BulkAccessIsLogged {
 
 -- Flaw 2: reclassifying an attribute leaves its copies abroad as they are (FINMA 20*).
 check ClearDataStaysInSwitzerland {
-  ordinaryUse implies (always clearDataStaysInSwitzerland)
+  (ordinaryUse and Node.country in Germany) implies (always clearDataStaysInSwitzerland)
 } for 4 expect 1
 
 -- Flaw 3: reclassifying an attribute does not update the inventory (FINMA 15*).

@@ -32,10 +32,10 @@ pred onlyWholeProcessesArePermitted {
 }
 
 -- Flaw: a permission for a process covers all of its parts (Hassan and Logrippo 3.2).
-check AddressAndCardAreSeparated { onlyWholeProcessesArePermitted implies P1 } for 4 expect 1
+check AddressAndCardAreSeparated { onlyWholeProcessesArePermitted implies P1 } for 4 but 1 Role expect 1
 
 -- Flaw: two harmless permissions add up to a forbidden pair (Hassan and Logrippo 3.2, 6.1).
-check CreateAndDeleteAreSeparated { onlyWholeProcessesArePermitted implies P2 } for 4 expect 1
+check CreateAndDeleteAreSeparated { onlyWholeProcessesArePermitted implies P2 } for 4 but 1 Role expect 1
 
 -- The separation policy restores P1 (Hassan and Logrippo 6.1).
 check AddressAndCardAreSeparated_Fixed { separationPolicy[CreateCard, MailCard] implies P1 } for 4 expect 0

@@ -28,10 +28,10 @@ pred denialsFollowTheHierarchies {
 }
 
 -- Flaw: the paper's constraint looks at one policy at a time (Hassan and Logrippo 5.2).
-check NoDirectConflict { noDirectConflict } for 4 expect 1
+check NoDirectConflict { noDirectConflict } for 2 expect 1
 
 -- Flaw: policies that agree on each process can still clash by inheritance (Hassan and Logrippo 1.1, 5.2).
-check NoInheritedConflict { onePolicyForEachProcess implies noInheritedConflict } for 4 expect 1
+check NoInheritedConflict { onePolicyForEachProcess implies noInheritedConflict } for 2 expect 1
 
 -- With one policy for each process, there is no direct conflict (Hassan and Logrippo 5.2).
 check NoDirectConflict_Fixed { onePolicyForEachProcess implies noDirectConflict } for 4 expect 0

@@ -18,7 +18,7 @@ sig Process {
 -- A role has the rights of the roles below it (Hassan and Logrippo 4.1.5).
 sig Role {
   -- The paper's parent role.
-  -- @story the role {2} inherits from {1}
+  -- @story {2} inherits the rights of {1}
   senior: lone Role
 }
 

@@ -11,7 +11,8 @@ import (
 	"cidcheck/internal/source"
 )
 
-// Load reads a file and the modules that it opens. The error is source.Diagnostics.
+// Load reads a file and the modules that it opens. The error is source.Diagnostics, unless the input
+// passes a limit: then errors.As finds a *limits.Error in it, and a *source.Diagnostic for the place.
 func Load(path string) (*Model, error) {
 	file, err := source.Read(path)
 	if err != nil {
@@ -57,7 +58,7 @@ func load(files modules.Files, path string, file *source.File) (*Model, error) {
 	for _, unit := range units {
 		m.Files = append(m.Files, unit.File)
 		if name := unit.Legacy; name != nil {
-			note := name.Span.Errorf("read as Alloy 4 or 5, in which %s is a plain name", name.Text)
+			note := name.Span.Errorf("read as Alloy 4 or 5, since Alloy 6 does not allow %s here", name.Text)
 			note.Warning, m.legacy = true, true
 			m.Warnings = append(m.Warnings, note)
 		}

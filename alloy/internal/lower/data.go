@@ -293,7 +293,7 @@ func (k *knownData) scopeSigs() (sigs []scopes.Sig) {
 			continue
 		}
 		sig := scopes.Sig{
-			Name: s.Name, Abstract: s.Abstract, Var: s.Var, Enum: s.Enum, Exact: s.Exact,
+			Name: s.Name, Abstract: s.Abstract, Var: s.Var, Enum: s.Enum || s.Meta && s.Abstract, Exact: s.Exact,
 			One: s.Mult == syntax.MultOne, Lone: s.Mult == syntax.MultLone, Some: s.Mult == syntax.MultSome,
 			Known: k.known[s], Atoms: own[s],
 		}

@@ -75,7 +75,7 @@ func (l *lowerer) atomic(e *types.Expr) relational.Formula {
 		if e.Op == syntax.Disjoint {
 			return disjoint(sets)
 		}
-		return relational.TotalOrder(sets[0], sets[1], sets[2])
+		return totalOrder(sets[0], sets[1], sets[2])
 	}
 	a, b := l.integer(e.Args[0]), l.integer(e.Args[1])
 	switch e.Op {
@@ -87,6 +87,25 @@ func (l *lowerer) atomic(e *types.Expr) relational.Formula {
 		return b.Less(a)
 	}
 	return b.LessOrEqual(a)
+}
+
+// totalOrder is strict on plain relations. On other expressions the Analyzer looks only at the pairs
+// that touch the elements, and accepts an empty set; so does this.
+func totalOrder(elements, first, next relational.Expr) relational.Formula {
+	if elements.Op() == relational.OpRelation && first.Op() == relational.OpRelation && next.Op() == relational.OpRelation {
+		return relational.TotalOrder(elements, first, next)
+	}
+	x := relational.NewVariable("x", 1)
+	later, last := next.Closure(), elements.Minus(next.Join(elements))
+	return relational.And(
+		next.Join(first).No(),
+		elements.In(first.Union(first.Join(later))),
+		relational.All(relational.And(
+			x.In(x.Join(later)).Not(),
+			relational.Or(x.Equal(first), next.Join(x.Expr).One()),
+			relational.Or(x.Equal(last), x.Join(next).One()),
+		), x.OneOf(elements)),
+	)
 }
 
 // argList is a numbered list of arguments, with one more at its end. The empty list is 0.

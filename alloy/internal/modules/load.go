@@ -2,6 +2,7 @@
 package modules
 
 import (
+	"cmp"
 	"embed"
 	"errors"
 	"io/fs"
@@ -69,12 +70,15 @@ func (f Files) identity(name string) string {
 }
 
 // Load parses main, which is at the given path, and the modules that it opens. It returns the units
-// of the user's files, main's first. The error is source.Diagnostics.
+// of the user's files, main's first. The error is source.Diagnostics, or wraps a *limits.Error.
 func Load(files Files, mainPath string, main *source.File) ([]*types.Unit, error) {
 	l := &loader{files: files, units: map[string]*types.Unit{}, loading: map[*types.Unit]bool{}}
 	l.load(filepath.ToSlash(mainPath), main)
 	if len(l.errors) > 0 {
 		return nil, l.errors
+	}
+	if l.limit != nil {
+		return nil, l.limit
 	}
 	l.spreadLegacy()
 	return l.user, nil
@@ -86,6 +90,15 @@ type loader struct {
 	loading map[*types.Unit]bool
 	user    []*types.Unit
 	errors  source.Diagnostics
+	limit   error // the first limit that was passed
+}
+
+func (l *loader) report(err error) {
+	if _, isLimit := errors.AsType[*limits.Error](err); isLimit {
+		l.limit = cmp.Or(l.limit, err)
+	} else {
+		l.errors = append(l.errors, AsDiagnostics(err)...)
+	}
 }
 
 // AsDiagnostics gives the errors of a reader or parser one type.
@@ -102,7 +115,8 @@ func AsDiagnostics(err error) source.Diagnostics {
 func (l *loader) load(name string, file *source.File) *types.Unit {
 	parsed, err := syntax.Parse(file)
 	if err != nil {
-		l.errors, l.units[l.files.identity(name)] = append(l.errors, AsDiagnostics(err)...), nil
+		l.report(err)
+		l.units[l.files.identity(name)] = nil
 		return nil
 	}
 	unit := &types.Unit{Module: parsed}
@@ -180,13 +194,13 @@ func (l *loader) read(name string, open *syntax.Open) *types.Unit {
 	if unit, seen := l.units[l.files.identity(name)]; seen {
 		return unit
 	}
-	if err := limits.Modules.Check(len(l.units)); err != nil {
-		l.errors = append(l.errors, open.Path.Span.Errorf("%v", err))
+	if len(l.units) > limits.Modules.Value() {
+		l.report(open.Path.Span.Exceeds(limits.Modules))
 		return nil
 	}
 	file, err := l.files.Read(name)
 	if err != nil {
-		l.errors = append(l.errors, AsDiagnostics(err)...)
+		l.report(err)
 		return nil
 	}
 	return l.load(name, file)
@@ -204,7 +218,7 @@ func (l *loader) builtin(name string) *types.Unit {
 			return nil
 		}
 		if cached, err = syntax.Parse(&source.File{Name: name + ".als", Text: string(text)}); err != nil {
-			l.errors = append(l.errors, AsDiagnostics(err)...) // only a lowered limit can cause this
+			l.report(err) // only a lowered limit can cause this
 			return nil
 		}
 		parsedLibrary.Store(name, cached)

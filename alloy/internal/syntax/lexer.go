@@ -118,6 +118,10 @@ func (l *lexer) word(word string) token {
 		}
 		return l.take(tokenName, word, len(word))
 	}
+	// Up to Alloy 5, "disjoint" is another spelling of "disj".
+	if rest := strings.TrimLeft(l.text[l.offset+len(word):], " \t"); word == "disjoint" && rest != "" && startsName(rune(rest[0])) {
+		return l.take(tokenSymbol, "disj", len(word))
+	}
 	straight := strings.Map(func(r rune) rune {
 		if isPrime(r) {
 			return '\''

@@ -48,6 +48,9 @@ func (p *parser) unary() *Expr {
 		} else if text == "*" {
 			op = ReflexiveClosure
 		}
+		if op == ReflexiveClosure && p.token.kind == tokenNumber {
+			p.fail(start, "write mul[a, b]", "* is the reflexive closure, and does not multiply")
+		}
 		p.nest()
 		e = p.node(op, start, start, p.unary())
 	} else {

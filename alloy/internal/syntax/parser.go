@@ -13,26 +13,28 @@ import (
 const MaxErrors = 20
 
 // Parse reads a file as Alloy 6, or else as Alloy 4 or 5 if it declares a name that only those
-// allow. The error is source.Diagnostics.
+// allow. The error is source.Diagnostics, or that of Span.Exceeds.
 func Parse(file *source.File) (*Module, error) {
 	text, fault := alloyText(file)
 	if fault != nil {
 		return nil, source.Diagnostics{fault}
 	}
 	modern := newParser(file, text, false)
-	if modern.file(); len(modern.errors) == 0 {
+	if modern.file(); modern.err() == nil {
 		return modern.module, nil
 	}
-	legacy := newParser(file, text, true)
-	if legacy.file(); legacy.module.Legacy != nil && !modern.module.HasVar {
-		if len(legacy.errors) == 0 {
-			return legacy.module, nil
-		}
-		if legacy.firstError > modern.firstError {
-			return nil, legacy.errors
-		}
+	if modern.limit != nil || modern.module.HasVar {
+		return nil, modern.err()
 	}
-	return nil, modern.errors
+	legacy := newParser(file, text, true)
+	switch legacy.file(); {
+	case legacy.module.Legacy == nil:
+	case legacy.err() == nil:
+		return legacy.module, nil
+	case legacy.firstError > modern.firstError:
+		return nil, legacy.err()
+	}
+	return nil, modern.err()
 }
 
 // ParseLegacy reads a file as Alloy 4 or 5.
@@ -42,8 +44,8 @@ func ParseLegacy(file *source.File) (*Module, error) {
 		return nil, source.Diagnostics{fault}
 	}
 	p := newParser(file, text, true)
-	if p.file(); len(p.errors) > 0 {
-		return nil, p.errors
+	if p.file(); p.err() != nil {
+		return nil, p.err()
 	}
 	return p.module, nil
 }
@@ -59,7 +61,7 @@ func ParseExpr(file *source.File, legacy bool) (*Expr, error) {
 		}
 		e = conjunction(p.from(0), parts)
 	}) {
-		return nil, p.errors
+		return nil, p.err()
 	}
 	return e, nil
 }
@@ -74,7 +76,7 @@ func ParseScope(file *source.File) (*Scope, error) {
 			p.unexpected("the end of the scope")
 		}
 	}) {
-		return nil, p.errors
+		return nil, p.err()
 	}
 	return scope, nil
 }
@@ -87,6 +89,7 @@ type parser struct {
 
 	errors     source.Diagnostics
 	firstError int // its offset
+	limit      error
 
 	depth, maxDepth int
 	terms, maxTerms int
@@ -132,6 +135,23 @@ func (p *parser) fail(offset int, hint, format string, args ...any) {
 	panic(bailout{})
 }
 
+// exceed gives up on the rest of the text.
+func (p *parser) exceed(limit limits.Limit) {
+	if len(p.errors) == 0 {
+		p.firstError, p.limit = p.token.start, Span{p.module.File, p.token.start, p.token.end}.Exceeds(limit)
+	}
+	p.lexer.offset = len(p.lexer.text)
+	p.token = p.lexer.next()
+	panic(bailout{})
+}
+
+func (p *parser) err() error {
+	if len(p.errors) > 0 {
+		return p.errors
+	}
+	return p.limit
+}
+
 func (p *parser) unexpected(wanted string) {
 	t := p.token
 	switch t.kind {
@@ -153,8 +173,10 @@ func (p *parser) unexpected(wanted string) {
 func (p *parser) advance() token {
 	p.previous, p.token = p.token, p.lexer.next()
 	if p.terms++; p.terms > p.maxTerms {
-		p.token, p.lexer.offset = token{kind: tokenEOF}, len(p.lexer.text)
-		p.fail(p.previous.start, "", "%v", limits.Expansion.Exceeded())
+		p.exceed(limits.Expansion)
+	}
+	if t := p.previous; p.lexer.legacy && p.module.Legacy == nil && t.is("disj") && t.end-t.start > len(t.text) {
+		p.module.Legacy = &Ident{"disjoint", p.from(t.start)}
 	}
 	return p.previous
 }
@@ -196,7 +218,7 @@ func (p *parser) doc() string {
 
 func (p *parser) nest() {
 	if p.depth++; p.depth > p.maxDepth {
-		p.fail(p.token.start, "", "%v", limits.Nesting.Exceeded())
+		p.exceed(limits.Nesting)
 	}
 }
 

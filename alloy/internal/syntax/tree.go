@@ -139,7 +139,7 @@ type Module struct {
 	Asserts  []*Paragraph
 	Commands []*Command
 
-	Legacy    *Ident // the first declared name that only Alloy 4 and 5 allow
+	Legacy    *Ident // the first word that only Alloy 4 and 5 allow
 	HasPrime  bool
 	HasVar    bool
 	HasDollar bool // a name with $ calls for the meta signatures

@@ -11,7 +11,8 @@ import (
 	"cidcheck/internal/source"
 )
 
-// Check links the main unit with all that it opens, and checks them. The error is source.Diagnostics.
+// Check links the main unit with all that it opens, and checks them. The error is
+// source.Diagnostics, or that of syntax.Span.Exceeds.
 func Check(main *Unit) (*Program, error) {
 	c := newChecker(&Program{})
 	c.run(func() {
@@ -23,8 +24,8 @@ func Check(main *Unit) (*Program, error) {
 		}
 		c.warn()
 	})
-	if len(c.errors) > 0 {
-		return nil, c.sorted(c.errors)
+	if err := c.err(); err != nil {
+		return nil, err
 	}
 	c.Warnings = c.sorted(c.Warnings)
 	return c.Program, nil
@@ -40,8 +41,8 @@ func (p *Program) CheckExpr(e *syntax.Expr, extra func(name string) *Var) (*Expr
 		checked = c.in(p.modules[0]).expr(e)
 		checked = c.settle(c.value(checked), checked.Type)
 	})
-	if len(c.errors) > 0 {
-		return nil, c.errors
+	if err := c.err(); err != nil {
+		return nil, err
 	}
 	return checked, nil
 }
@@ -58,6 +59,7 @@ func SetType(rows [][]*Sig, arity int) Type {
 type checker struct {
 	*Program
 	errors   source.Diagnostics
+	limit    error
 	reported map[report]bool
 	quiet    int // above 0 while a meaning is only being tried
 	extra    func(string) *Var
@@ -118,8 +120,15 @@ func (c *checker) failHint(at syntax.Span, hint, format string, args ...any) *Ex
 }
 
 func (c *checker) exceed(at syntax.Span, limit limits.Limit) {
-	c.errors = append(c.errors, at.Errorf("%v", limit.Exceeded()))
+	c.limit = at.Exceeds(limit)
 	panic(errStop)
+}
+
+func (c *checker) err() error {
+	if len(c.errors) > 0 {
+		return c.sorted(c.errors)
+	}
+	return c.limit
 }
 
 // spend counts work, which macros and overloading can make exponential.

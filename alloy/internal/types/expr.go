@@ -123,7 +123,7 @@ func (c *checker) relational(e Expr) *Expr {
 	case syntax.Bound:
 		return c.failHint(e.Span, "put the multiplicity on the arrow: A -> lone B", "one, lone and some need a set, but this has type %s", a)
 	case syntax.Transpose, syntax.Closure, syntax.ReflexiveClosure:
-		return c.failHint(e.Span, multiplyHint(&e), "~, ^ and * need a binary relation, but this has type %s", a)
+		return c.failHint(e.Span, c.closureHint(&e), "~, ^ and * need a binary relation, but this has type %s", a)
 	case syntax.Domain:
 		return c.fail(e.Args[0].Span, "the left of <: must be a set, but has type %s", a)
 	case syntax.Range:
@@ -134,11 +134,11 @@ func (c *checker) relational(e Expr) *Expr {
 	return c.arityMismatch(&e)
 }
 
-func multiplyHint(e *Expr) string {
-	if e.Op == syntax.ReflexiveClosure && e.Args[0].Type.String() == "Int" {
+func (c *checker) closureHint(e *Expr) string {
+	if e.Op == syntax.ReflexiveClosure && e.Args[0].Type.overlaps(c.Int.Type) {
 		return "to multiply, write mul[a, b]"
 	}
-	return ""
+	return atSignHint(e.Args[0])
 }
 
 func (c *checker) arityMismatch(e *Expr) *Expr {

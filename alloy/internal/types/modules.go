@@ -332,6 +332,14 @@ func sigNames(m *module) []string {
 func funcNames(m *module) []string   { return slices.Sorted(maps.Keys(m.funcs)) }
 func assertNames(m *module) []string { return slices.Sorted(maps.Keys(m.asserts)) }
 
+// capitalNames leaves out the library's functions, which a capitalised name hardly means.
+func capitalNames(m *module) []string {
+	if m.Builtin {
+		return sigNames(m)
+	}
+	return valueNames(m)
+}
+
 func valueNames(m *module) []string {
 	return slices.Concat(sigNames(m), slices.Sorted(maps.Keys(m.fields)), funcNames(m), slices.Sorted(maps.Keys(m.macros)))
 }
@@ -349,6 +357,18 @@ func (m *module) names(of func(*module) []string) (names []string) {
 		}
 	}
 	return names
+}
+
+// describe qualifies a name for a message, by the module's alias if it has one.
+func (m *module) describe(name string) string {
+	if !strings.Contains(m.path, "$") {
+		return path.Join(m.path, name)
+	}
+	args := make([]string, len(m.args))
+	for i, arg := range m.args {
+		args[i] = arg.Name
+	}
+	return name + " of " + m.Name + "[" + strings.Join(args, ", ") + "]"
 }
 
 func count(n int, noun string) string {

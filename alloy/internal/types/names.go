@@ -133,6 +133,10 @@ func (s *scope) unknown(e *syntax.Expr) *Expr {
 	switch {
 	case name == "this":
 		return s.fail(e.Span, "this means something only in a signature's fields and fact, and where there is a receiver")
+	case name == "disjoint":
+		return s.failHint(e.Span, "write disj", "there is nothing named disjoint")
+	case name == "true", name == "false":
+		return s.failHint(e.Span, "{} is true and not {} is false; util/boolean has the atoms True and False", "there is nothing named %s", name)
 	case len(lookup(s.module, name, false, funcsOf)) > 0:
 		return s.fail(e.Span, "a declaration cannot call %s: only a field defined with = may call functions", name)
 	case len(lookup(s.module, name, false, assertsOf)) > 0:
@@ -151,7 +155,11 @@ func (s *scope) unknown(e *syntax.Expr) *Expr {
 			candidates = append(candidates, local)
 		}
 	}
-	candidates = append(candidates, s.module.names(valueNames)...)
+	if name[0] >= 'A' && name[0] <= 'Z' {
+		candidates = append(candidates, s.module.names(capitalNames)...)
+	} else {
+		candidates = append(candidates, s.module.names(valueNames)...)
+	}
 	return s.failHint(e.Span, source.DidYouMean(name, candidates), "there is nothing named %s", name)
 }
 

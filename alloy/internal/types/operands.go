@@ -1,6 +1,7 @@
 package types
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -38,11 +39,15 @@ func (c *checker) value(e *Expr) *Expr {
 	case right.Type.Formula:
 		return c.fail(right.Span, "expected an expression, but this is a formula")
 	}
-	hint := ""
-	if right.Op == syntax.Join && right.Args[0].Span == right.Span {
-		hint = fmt.Sprintf("here %s means this.%[1]s; write @%[1]s for the whole field", right.Span.Text())
+	return c.failHint(e.operator(), cmp.Or(atSignHint(right), atSignHint(left)), "a join needs a relation on one side, but these are the sets %s and %s", left.Type, right.Type)
+}
+
+// atSignHint explains a field name that stands for this.name.
+func atSignHint(e *Expr) string {
+	if e.Op != syntax.Join || e.Args[1].Op != OpField || e.Args[0].Span != e.Span {
+		return ""
 	}
-	return c.failHint(e.operator(), hint, "a join needs a relation on one side, but these are the sets %s and %s", left.Type, right.Type)
+	return fmt.Sprintf("here %s means this.%[1]s; write @%[1]s for the whole field", e.Args[1].Field.Name.Text)
 }
 
 func closeness(e *Expr) int {
@@ -89,6 +94,9 @@ func (c *checker) formula(e *Expr) *Expr {
 func (c *checker) integer(e *Expr) *Expr {
 	if e = c.plain(c.value(e)); e.Type.overlaps(c.Int.Type) {
 		e = c.settle(e, c.Int.Type)
+	}
+	if e.Type.Formula {
+		return c.fail(e.Span, "expected an integer, but this is a formula")
 	}
 	if !isBad(e) && !e.Type.overlaps(c.Int.Type) {
 		return c.fail(e.Span, "expected an integer, but this has type %s", e.Type)

@@ -217,7 +217,7 @@ func describe(meanings []*Expr) string {
 		var name string
 		switch {
 		case m.Func != nil:
-			name = strings.TrimPrefix(m.Func.module.path+"/"+m.Func.Syntax.Name.Text, "/")
+			name = m.Func.module.describe(m.Func.Syntax.Name.Text)
 			if at := m.Func.Syntax.Name.Span; !m.Func.InLibrary {
 				name += " (" + at.File.Place(at.Start).String() + ")"
 			}

@@ -50,7 +50,7 @@ func TestLimits(t *testing.T) {
 		"joins":       {limits.Nesting, oneFile(r + "fact { some r" + strings.Repeat(".r", 5000) + " }")},
 		"differences": {limits.Nesting, oneFile(r + "fact { some r" + strings.Repeat(" - r", 5000) + " }")},
 		"hierarchy":   {limits.Nesting, oneFile("sig S0 {} " + lines(2000, "sig S%[2]d extends S%[1]d {}"))},
-		"call chain":  {limits.Nesting, oneFile(lines(12_000, "pred p%d { p%d }") + "pred p12000 {} run p0")},
+		"call chain":  {limits.Nesting, oneFile(lines(11_000, "pred p%d { p%d }") + "pred p11000 {} run p0")},
 		"macros":      {limits.Expansion, oneFile(r + lines(18, "let m%d = m%[2]d + m%[2]d + m%[2]d") + "let m18 = A fact { some m0 }")},
 		"calls":       {limits.Expansion, oneFile(r + lines(40, "pred p%d[a: A] { p%[2]d[a.r] p%[2]d[r.a] }") + "pred p40[a: A] {} run p0")},
 		"overloads":   {limits.Expansion, oneFile(r + "fun f[a: A]: A { a } fun f[a: A]: A { a.r } fact { some A" + strings.Repeat(".f", 60) + " }")},

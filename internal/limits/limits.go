@@ -19,7 +19,7 @@ var (
 	FileSize = Limit{"CIDCHECK_MAX_FILE_BYTES", "bytes in a file", 128 << 20}
 
 	Nesting   = Limit{"CIDCHECK_MAX_NESTING", "levels of nesting", 1000}
-	Expansion = Limit{"CIDCHECK_MAX_EXPANSION", "terms after expanding macros and calls", 2_000_000}
+	Expansion = Limit{"CIDCHECK_MAX_EXPANSION", "terms after expanding macros and calls", 1_000_000}
 	Bitwidth  = Limit{"CIDCHECK_MAX_BITWIDTH", "bits in an integer", 16}
 	Modules   = Limit{"CIDCHECK_MAX_MODULES", "instances of opened modules", 1000}
 	Arity     = Limit{"CIDCHECK_MAX_ARITY", "columns in a relation", 64}

@@ -34,7 +34,8 @@ func (l *lowerer) spend() {
 	if l.terms++; l.terms > l.maxTerms {
 		l.check(limits.Expansion.Exceeded())
 	}
-	if l.terms%4096 == 0 {
+	if l.terms >= l.nextPoll {
+		l.nextPoll = l.terms + 4096
 		l.check(l.ctx.Err())
 	}
 }
@@ -47,6 +48,7 @@ func (l *lowerer) integer(e *types.Expr) relational.Int { return l.asInt(l.lower
 
 // located is a formula marked with its text.
 func (l *lowerer) located(e *types.Expr) relational.Formula {
+	l.spend()
 	return l.formula(e).From(l.places.Origin(e.Span))
 }
 

@@ -135,7 +135,7 @@ func (l *lowerer) call(f *types.Func, args []*relational.Node, at syntax.Span) *
 	if l.calling[f] {
 		l.fail(at, "%s calls itself, which Alloy does not allow; a closure such as ^next can often say the same", f.Syntax.Name.Text)
 	}
-	l.calling[f] = true
+	l.calling[f], l.terms = true, l.terms+2*len(args)
 	for i, param := range f.Params {
 		l.values[param] = args[i]
 	}

@@ -116,6 +116,7 @@ type lowerer struct {
 	calling map[*types.Func]bool
 
 	terms, maxTerms int
+	nextPoll        int // the value of terms at which to look at the context again
 	depth, maxDepth int
 	cells           int // atoms in the upper bounds so far
 }

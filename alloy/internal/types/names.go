@@ -184,6 +184,7 @@ func (s *scope) expand(call *Expr) *Expr {
 		s.fail(call.Span, "macro %s expands more than %d levels deep; a macro cannot call itself", m.Name.Text, maxMacroDepth)
 		panic(errStop)
 	}
+	s.spend(call.Span, 2+len(call.Args))
 	inner := s.in(m.module)
 	inner.macroDepth, inner.noCalls = s.macroDepth+1, s.ownFields
 	for i, arg := range call.Args {

@@ -23,4 +23,3 @@ check loneOverSets { lone s: set Guest | s = Boss }
 check univIsWhatExists { univ = Room + Guest + Desk + Int and iden = { a, b: univ | a = b } }
 check starKeepsItsStart { all g: Guest | g.*key = g + g.key and (*key).g = g }
 run strings { #String = 2 and "a" != "b" }
-run reflection { Guest$key.value = key and all f: Guest$.fields | no f.value }

@@ -8,12 +8,8 @@ import (
 	"cidcheck/relational"
 )
 
-// How many ways of breaking one assertion are told: a few examples in an invented instance, and all
-// offenders, within reason, in the user's own data.
-const (
-	fewViolations = 3
-	maxViolations = 1000
-)
+// fewViolations is how many ways of breaking one assertion are told, unless the atoms are the user's own.
+const fewViolations = 3
 
 // violation is one way in which a witness breaks an assertion.
 type violation struct {
@@ -86,7 +82,7 @@ func (w *walker) descend(c claim, v violation, found *findings) {
 	default:
 		own := w.reach(c.node)
 		v.state, v.until, v.forever, v.offending = c.state, max(v.until, c.state+own.ahead), own.forever, w.offending(c)
-		found.add(v, w.limit)
+		found.add(v, w.complete)
 	}
 }
 
@@ -104,11 +100,11 @@ func (w *walker) offending(c claim) relational.TupleSet {
 	return relational.TupleSet{}
 }
 
-func (f *findings) add(v violation, limit int) {
+func (f *findings) add(v violation, complete bool) {
 	key := v.key()
 	switch {
 	case f.seen[key]:
-	case len(f.violations) == limit:
+	case len(f.violations) == fewViolations && !complete:
 		f.more = true
 	default:
 		f.seen[key] = true

@@ -14,7 +14,19 @@ const maxQuoted = 100
 
 // conclusion gives a sentence for each violation, and after them each rule that they break.
 func (t *teller) conclusion(found findings, steps int) []report.Line {
+	type saying struct {
+		text  string
+		place report.Location
+	}
 	var lines, rules []report.Line
+	said := map[saying]bool{}
+	appendNew := func(lines []report.Line, line report.Line) []report.Line {
+		if said[saying{line.Text, line.Location}] {
+			return lines
+		}
+		said[saying{line.Text, line.Location}] = true
+		return append(lines, line)
+	}
 	for _, v := range found.violations {
 		sentence, rule := t.worded(v)
 		if sentence.Text == "" {
@@ -40,19 +52,14 @@ func (t *teller) conclusion(found findings, steps int) []report.Line {
 	return append(lines, rules...)
 }
 
-func appendNew(lines []report.Line, line report.Line) []report.Line {
-	if slices.ContainsFunc(lines, func(l report.Line) bool { return l.Text == line.Text && l.Location == line.Location }) {
-		return lines
-	}
-	return append(lines, line)
-}
-
 // worded tells a violation by the outermost @story on its path. The rule is that paragraph's own
-// comment, or else the nearest one around it. The source line goes with the rule, if there is one.
+// comment, or else the nearest one around it, unless Describe gives it already.
+// The source line goes with the rule, if there is one.
 func (t *teller) worded(v violation) (sentence, rule report.Line) {
+	about, _ := Describe(t.query.Command)
 	for i, point := range v.path {
 		doc := parseDoc(point.origin.Doc)
-		if doc.summary != "" && (point.origin.Kind == "pred" || doc.story != "") {
+		if doc.summary != "" && doc.summary != about && (point.origin.Kind == "pred" || doc.story != "") {
 			rule.Text = "Rule: " + doc.summary
 		}
 		if doc.story == "" {

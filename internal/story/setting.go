@@ -24,7 +24,7 @@ func (t *teller) setting(found findings, marked []relational.Atom, steps int) []
 	}
 	_, forever := found.horizon()
 	switch {
-	case size > maxPruned && len(marked) > 0 && t.hasData():
+	case size > maxPruned && len(marked) > 0 && t.walker.complete:
 		keep(shown, func(r *relation, tuple relational.Tuple) bool {
 			_, isMarked := slices.BinarySearch(marked, tuple[0])
 			return isMarked && (r.isField || r.subset)
@@ -69,7 +69,7 @@ func (v *vocabulary) constants() map[relational.Atom]bool {
 	return atoms
 }
 
-// prune drops, one after another, the tuples without which the assertion is broken in the very same ways.
+// prune drops, one after another, the tuples without which each violation is still one.
 func (t *teller) prune(shown map[*relation]relational.TupleSet, found findings) {
 	trial := *t.walker.instance
 	state := maps.Clone(trial.States[0])
@@ -77,8 +77,12 @@ func (t *teller) prune(shown map[*relation]relational.TupleSet, found findings) 
 	goal := t.query.Problem.Goal
 	stillBroken := func() bool {
 		w := newWalker(t.walker.ctx, &trial)
-		w.limit = t.walker.limit
-		return w.bears(claim{node: goal.Node, truth: true}) && maps.Equal(w.blame(goal).seen, found.seen)
+		w.complete = true
+		if !w.bears(claim{node: goal.Node, truth: true}) {
+			return false
+		}
+		still := w.blame(goal).seen
+		return !slices.ContainsFunc(found.violations, func(v violation) bool { return !still[v.key()] })
 	}
 	for _, r := range t.words.relations {
 		stored := r.node

@@ -46,9 +46,7 @@ func Describe(c *alloy.Command) (about, source string) {
 // The only error is the context's.
 func Tell(ctx context.Context, q *alloy.Query, in *relational.Instance, short func(string) string) (*Story, error) {
 	t := &teller{query: q, walker: newWalker(ctx, in), atoms: q.AtomNames(in)}
-	if t.hasData() {
-		t.walker.limit = maxViolations
-	}
+	t.walker.complete = t.hasData()
 	if q.Problem.Steps == (relational.Steps{}) {
 		t.ticks = t.walker.findClock(q)
 	}

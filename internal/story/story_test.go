@@ -110,9 +110,9 @@ func TestEveryOffenderInKnownDataIsNamed(t *testing.T) {
 	assert.Len(t, few.Conclusion, 3)
 	assert.Len(t, few.Lines[0].Details, 2, "only the offenders' own tuples are given")
 
-	many := tell(maxViolations+1, 1)
-	assert.Len(t, many.Conclusion, maxViolations+1)
-	assert.Contains(t, many.Conclusion[maxViolations].Text, "more than")
+	many := tell(1500, 1)
+	assert.Len(t, many.Conclusion, 1500)
+	assert.Equal(t, "and 1400 more", many.Lines[0].Details[maxDetails-1])
 }
 
 func TestTellStopsWithItsContext(t *testing.T) {

@@ -22,13 +22,12 @@ type walker struct {
 	evaluations int
 	reaches     map[*relational.Node]reach
 	clock       *clock // nil unless time is an ordered signature
-	limit       int    // how many violations to find
+	complete    bool   // every violation is wanted, whatever the work
 }
 
 func newWalker(ctx context.Context, in *relational.Instance) *walker {
 	return &walker{
 		ctx: ctx, instance: in, evaluator: relational.NewEvaluator(ctx, in), reaches: map[*relational.Node]reach{},
-		limit: fewViolations,
 	}
 }
 
@@ -69,7 +68,9 @@ func (c claim) isChoice() bool {
 	return false
 }
 
-func (w *walker) exhausted() bool { return w.evaluations > maxEvaluations || w.ctx.Err() != nil }
+func (w *walker) exhausted() bool {
+	return w.evaluations > maxEvaluations && !w.complete || w.ctx.Err() != nil
+}
 
 // bears reports whether the claim is right. One that cannot be decided is not.
 func (w *walker) bears(c claim) bool {
@@ -101,7 +102,9 @@ func (w *walker) reasons(c claim) iter.Seq[claim] {
 	return func(yield func(claim) bool) {
 		switch c.node.Op() {
 		case relational.OpAll, relational.OpExists:
-			w.bind(c.about(0), c.node.Decls(), yield)
+			if !c.exhaustive || !w.complete || !w.bindAtOnce(c.about(0), c.node.Decls(), yield) {
+				w.bind(c.about(0), c.node.Decls(), yield)
+			}
 		case relational.OpAlways, relational.OpEventually:
 			for state := c.state; state < c.state+maxLoopTurns*len(w.instance.States); state++ {
 				if reason := c.about(0).at(state); w.bears(reason) {
@@ -130,6 +133,32 @@ func (w *walker) bind(body claim, decls []relational.Decl, yield func(claim) boo
 		inner.bindings = append(slices.Clip(body.bindings), relational.Binding{Var: decls[0].Var, Value: value})
 		if !w.bind(inner, decls[1:], yield) {
 			return false
+		}
+	}
+	return true
+}
+
+// bindAtOnce is bind in one evaluation, which is far quicker on large data. It reports false,
+// having yielded nothing, where the bindings are not the tuples of a comprehension.
+func (w *walker) bindAtOnce(body claim, decls []relational.Decl, yield func(claim) bool) bool {
+	if slices.ContainsFunc(decls, func(d relational.Decl) bool { return d.Mult != relational.One || d.Var.Arity() != 1 }) {
+		return false
+	}
+	condition := relational.Formula{Node: body.node}
+	if !body.truth {
+		condition = condition.Not()
+	}
+	rows, err := w.evaluator.Tuples(relational.Comprehension(condition, decls...), body.state, body.bindings...)
+	if err != nil {
+		return false
+	}
+	for row := range rows.All() {
+		inner := body
+		for i, d := range decls {
+			inner.bindings = append(slices.Clip(inner.bindings), relational.Binding{Var: d.Var, Value: single(row[i : i+1])})
+		}
+		if w.exhausted() || !yield(inner) {
+			break
 		}
 	}
 	return true

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"cidcheck/alloy"
@@ -18,6 +19,7 @@ import (
 	"cidcheck/internal/terminal"
 	"cidcheck/internal/witness"
 	"cidcheck/relational"
+	"cidcheck/scopes"
 )
 
 // side is the old model or the new one.
@@ -28,7 +30,8 @@ type side struct {
 	facts   *alloy.Query
 }
 
-// Models compares two models and delivers the result. The scope is the options', or else Alloy's default.
+// Models compares two models and delivers the result. The scope is the options', or else the
+// largest overall scope of their commands: a smaller one could hide a change that those commands see.
 func Models(ctx context.Context, oldTarget, newTarget string, options check.Options, to output.Options, streams check.Streams) (report.Exit, error) {
 	if oldTarget == "-" && newTarget == "-" {
 		return report.ExitBadInput, errors.New("only one side can be standard input")
@@ -41,7 +44,8 @@ func Models(ctx context.Context, oldTarget, newTarget string, options check.Opti
 	if err := errors.Join(old.pick(oldTarget), now.pick(newTarget)); err != nil {
 		return report.ExitBadInput, err
 	}
-	if err := target.CheckPatterns(slices.Concat(old.set.Commands(), now.set.Commands()), options.Patterns); err != nil {
+	commands := slices.Concat(old.set.Commands(), now.set.Commands())
+	if err := target.CheckPatterns(commands, options.Patterns); err != nil {
 		return report.ExitBadInput, err
 	}
 	old.fitScope(now)
@@ -49,7 +53,7 @@ func Models(ctx context.Context, oldTarget, newTarget string, options check.Opti
 
 	progress := terminal.NewProgress(streams.Err)
 	defer progress.Close()
-	d := &difference{Schema: report.Schema, Old: old.file.Name, New: now.file.Name, Relation: unknown, Scope: cmp.Or(options.Bounds.Scope, "3")}
+	d := &difference{Schema: report.Schema, Old: old.file.Name, New: now.file.Name, Relation: unknown, Scope: cmp.Or(options.Bounds.Scope, overallScope(commands, options))}
 	err := target.Guard(func() error { return d.compare(ctx, old, now, progress) })
 	if d.Undecided = options.Undecided(err); err != nil && d.Undecided == "" {
 		return report.ExitBadInput, err
@@ -60,6 +64,19 @@ func Models(ctx context.Context, oldTarget, newTarget string, options check.Opti
 	doc := d.document()
 	doc.Inputs, doc.Settings, doc.Interrupted = slices.Concat(old.set.Inputs, now.set.Inputs), options.Settings(), ctx.Err() != nil
 	return output.Deliver(to, streams.Out, streams.Err, output.Result{Document: doc, JSON: d, SelfContained: true, Text: d.text(doc, options.States)})
+}
+
+func overallScope(commands []target.Command, options check.Options) string {
+	if profile := options.Bounds.Profile; profile != nil {
+		return strconv.Itoa(profile.Overall)
+	}
+	overall := scopes.DefaultOverall
+	for _, command := range commands {
+		if !command.Implicit && command.Matches(options.Patterns...) {
+			overall = max(overall, command.Scope.Overall)
+		}
+	}
+	return strconv.Itoa(overall)
 }
 
 // pick finds the one model of a target.
@@ -91,6 +108,9 @@ func (s *side) fitScope(other *side) {
 	if hasBut && kept != "" {
 		overall += " but "
 	}
+	if overall+kept == "" && s.options.Bounds.Scope != "" {
+		overall = strconv.Itoa(scopes.DefaultOverall)
+	}
 	s.options.Bounds.Scope = overall + kept
 }
 
@@ -100,11 +120,17 @@ func (d *difference) compare(ctx context.Context, old, now *side, progress *term
 	searching, cancel := old.options.Deadline(ctx)
 	defer cancel()
 	for _, s := range []*side{old, now} {
-		if s.facts, err = s.file.Facts(searching, s.options.Bounds); err != nil {
+		bounds := s.options.Bounds
+		if bounds.Profile == nil {
+			bounds.Scope = cmp.Or(bounds.Scope, d.Scope)
+		}
+		if s.facts, err = s.file.Facts(searching, bounds); err != nil {
 			return err
 		}
 	}
-	d.Scope = cmp.Or(now.options.Bounds.Scope, now.facts.Scope.String())
+	if now.options.Bounds.Profile != nil {
+		d.Scope = now.facts.Scope.String()
+	}
 	if steps := now.facts.Problem.Steps.Max; steps > 0 && !strings.Contains(d.Scope, "steps") {
 		d.Scope += fmt.Sprintf(", %d steps", steps)
 	}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 	"syscall"
 
 	"cidcheck/alloy"
@@ -185,7 +186,7 @@ func (l *lister) writeText(ctx context.Context, w io.Writer, style terminal.Styl
 	}
 	total := report.Count(l.count, l.sought())
 	if !l.complete {
-		total = "the first " + total
+		total = "the first " + strings.TrimPrefix(total, "1 ")
 	}
 	if l.count > 0 {
 		total = "\n" + total

@@ -12,17 +12,28 @@ const (
 	mostRows   = 6
 )
 
+// A counterexample with more arrows than this is cut down to its core, or to a few boxes if that is more.
+const (
+	busyArrows = 36
+	fewBoxes   = 10
+)
+
 // crop keeps the part of a large scene that matters most, and notes how much is left out.
 func (s *scene) crop() {
-	if len(s.boxes) <= mostBoxes && len(s.arrows) <= mostArrows {
+	focus := s.focused && len(s.arrows) > busyArrows
+	if !focus && len(s.boxes) <= mostBoxes && len(s.arrows) <= mostArrows {
 		return
 	}
 	touching := map[*box][]*arrow{}
 	for _, a := range s.arrows {
 		touching[a.from], touching[a.to] = append(touching[a.from], a), append(touching[a.to], a)
 	}
+	order, core := s.byRelevance(touching)
+	if focus {
+		order = order[:min(max(core, fewBoxes), len(order))]
+	}
 	kept, arrows := map[*box]bool{}, 0
-	for _, b := range s.byRelevance(touching) {
+	for _, b := range order {
 		for _, a := range touching[b] {
 			if kept[a.from] || kept[a.to] {
 				arrows++
@@ -33,7 +44,10 @@ func (s *scene) crop() {
 		}
 		kept[b] = true
 	}
-	s.notes = append(s.notes, fmt.Sprintf("Too large to draw whole: this is %d of %d boxes. --format dot has them all.", len(kept), len(s.boxes)))
+	if len(kept) == len(s.boxes) {
+		return
+	}
+	s.notes = append(s.notes, fmt.Sprintf("Only a part is drawn: %d of %d boxes. The DOT format has them all.", len(kept), len(s.boxes)))
 	s.boxes = slices.DeleteFunc(s.boxes, func(b *box) bool { return !kept[b] })
 	s.arrows = slices.DeleteFunc(s.arrows, func(a *arrow) bool { return !kept[a.from] || !kept[a.to] })
 }
@@ -62,10 +76,9 @@ func (s *scene) nameRepeatedArrowsOnce() {
 	}
 }
 
-// byRelevance orders the boxes. First come a few that are marked or that change, then what they
-// point to, then all else by its distance from those.
-func (s *scene) byRelevance(touching map[*box][]*arrow) []*box {
-	var order []*box
+// byRelevance orders the boxes. First comes the core: some that are marked or that change, and what
+// they lead to. All else follows by its distance from those.
+func (s *scene) byRelevance(touching map[*box][]*arrow) (order []*box, core int) {
 	seen := map[*box]bool{}
 	add := func(b *box) {
 		if !seen[b] {
@@ -88,6 +101,7 @@ func (s *scene) byRelevance(touching map[*box][]*arrow) []*box {
 			add(a.to)
 		}
 	}
+	core = len(order)
 	for i, next := 0, 0; len(order) < len(s.boxes); i++ {
 		for ; i == len(order); next++ {
 			add(s.boxes[next])
@@ -97,5 +111,5 @@ func (s *scene) byRelevance(touching map[*box][]*arrow) []*box {
 			add(a.to)
 		}
 	}
-	return order
+	return order, core
 }

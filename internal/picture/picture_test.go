@@ -133,10 +133,12 @@ func TestALargeWitnessIsCroppedAroundWhatIsMarked(t *testing.T) {
 		States: []report.State{state}, Marked: []string{"user4999"},
 	}})
 	svg := written(t, WriteSVG, d)
-	for _, text := range []string{">user4999<", ">chief<", ">clerk<", "48 of 5002 boxes", "Every arrow from User to Role means “has”."} {
+	for _, text := range []string{">user4999<", ">chief<", ">clerk<", "10 of 5002 boxes", "Every arrow from User to Role means “has”."} {
 		assert.Contains(t, svg, text)
 	}
 	assert.Equal(t, 5001, strings.Count(written(t, WriteDOT, d), " -> "))
+	d.Items[0].Witness.Marked = nil
+	assert.Contains(t, written(t, WriteSVG, d), "48 of 5002 boxes")
 }
 
 func TestFindingsAreDrawnBeforeScenarios(t *testing.T) {

@@ -14,13 +14,14 @@ import (
 
 // scene is what a picture shows, in all of its states at once.
 type scene struct {
-	states int
-	kinds  []string // of the boxes; the index picks a colour
-	boxes  []*box
-	arrows []*arrow
-	notes  []string // about what is left out
-	marked string   // what a marked box means
-	links  map[[2]*box]*arrow
+	states  int
+	kinds   []string // of the boxes; the index picks a colour
+	boxes   []*box
+	arrows  []*arrow
+	notes   []string // about what is left out
+	marked  string   // what a marked box means
+	focused bool     // it is a counterexample with marked atoms
+	links   map[[2]*box]*arrow
 }
 
 // box is an atom, or a node of a graph.
@@ -70,6 +71,7 @@ func sceneOf(it *report.Item) *scene {
 		if it.Kind == report.Run {
 			s.marked = "chosen for the scenario"
 		}
+		s.focused = it.Kind != report.Run && len(it.Witness.Marked) > 0
 		s.addWitness(it.Witness)
 	} else {
 		s.addGraph(it.Graph)

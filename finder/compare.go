@@ -31,8 +31,9 @@ type Comparison struct {
 //
 // An instance is possible on the other side if some instance there gives the shared views the same values in every
 // state, up to a renaming of anonymous atoms. Where both sides put a shared view in a total order, the order is
-// shared too. To close a loop over relations of its own, the other side may take twice the instance's states and one
-// more, even beyond its steps. The sides must have the same bitwidth, and the same steps unless one is static.
+// shared too. The steps bound the instances sought. To close a loop over changing relations of its own, the other side
+// may take more: twice the instance's states and one more, or any number where it is shown to follow every step.
+// The sides must have the same bitwidth, and the same steps unless one is static.
 //
 // The sides are equivalent if there is no error and neither instance. With an error, what was found is still right.
 // ErrUndecided means that the relations of one side alone depend on the shared ones in a way that was not found.

@@ -135,7 +135,7 @@ func (g *guess) rules(r *relational.Relation) (values []relational.Expr) {
 		values = append(values, twin.Expr)
 	}
 	for _, c := range g.conjuncts {
-		if value, ok := g.known(definition(c, r)); ok {
+		if value, ok := g.known(rewrite.Definition(c.Body, r)); ok && (c.Always || !r.Changes()) {
 			values = append(values, value)
 		}
 	}
@@ -185,28 +185,4 @@ func firstOfEachRow(e relational.Expr, upper relational.TupleSet) relational.Exp
 	last := upper.Project(e.Arity() - 1)
 	later := relational.Constant(last.Product(last).Filter(func(t relational.Tuple) bool { return t[0] < t[1] }))
 	return e.Minus(e.Join(later))
-}
-
-// definition returns e if the conjunct is "r = e", the like if it is "all x: X | x.r = e", and otherwise nil.
-func definition(c rewrite.Conjunct, r *relational.Relation) *relational.Node {
-	n, decls := c.Body.Node, c.Body.Decls()
-	if n.Op() == relational.OpAll && len(decls) == 1 && decls[0].Mult == relational.One && decls[0].Var.Arity() == 1 {
-		for n = n.Args()[0]; n.Op() == relational.OpOrigin; {
-			n = n.Args()[0]
-		}
-	}
-	if n.Op() != relational.OpEqual {
-		return nil
-	}
-	for i, side := range n.Args() {
-		other := relational.Expr{Node: n.Args()[1-i]}
-		switch {
-		case decls == nil && side == r.Node:
-			return other.Node
-		case decls != nil && side.Op() == relational.OpJoin && side.Args()[0] == decls[0].Var.Node && side.Args()[1] == r.Node:
-			rest := relational.NewVariable("rest", other.Arity())
-			return relational.Comprehension(relational.True(), decls[0], rest.OneOf(other)).Node
-		}
-	}
-	return nil
 }

@@ -144,8 +144,19 @@ func (c *contrast) smallest() (*relational.Instance, error) {
 	likeliest := c.matches[0]
 	sure, guessed := slices.Clone(likeliest.fixed), []rewrite.Conjunct(nil)
 	for _, g := range likeliest.groups {
-		sure = append(sure, c.news(rewrite.Forget(rewrite.Conjoin(g.conjuncts), g.relations))...)
-		guessed = append(guessed, c.news(g.excuses[0])...)
+		needed := c.news(rewrite.Forget(rewrite.Conjoin(g.conjuncts), g.relations))
+		sure = append(sure, needed...)
+		more := c.news(g.excuses[0])
+		if len(more) == 0 {
+			continue
+		}
+		if follows, err := c.newGuess(likeliest, g).follows(rewrite.Conjoin(needed)); err != nil {
+			return nil, err
+		} else if follows {
+			g.excuses[0] = rewrite.Conjoin(needed)
+		} else {
+			guessed = append(guessed, more...)
+		}
 	}
 	goals := append(violations(sure), violations(guessed)...)
 

@@ -8,7 +8,7 @@ import (
 )
 
 // Replacer returns a function that rebuilds a node with other leaves. leaf gives nil for a node that is not to be
-// replaced, and must not give one with free variables. Nodes that were shared stay shared, across calls too.
+// replaced. No variable is renamed. Nodes that were shared stay shared, across calls too.
 func Replacer(leaf func(*relational.Node) *relational.Node) func(*relational.Node) *relational.Node {
 	done := map[*relational.Node]*relational.Node{}
 	var replace func(*relational.Node) *relational.Node

@@ -33,6 +33,43 @@ const (
 		`
 )
 
+// These spell the door's time as a last column, and as a first one.
+const (
+	doorInTime = `open util/ordering[Time]
+		sig Time {}
+		sig Person { inside: set Time }
+		pred enter[p: Person, t, u: Time] { p not in inside.t and inside.u = inside.t + p ENTER }
+		pred leave[p: Person, t, u: Time] { p in inside.t and inside.u = inside.t - p LEAVE }
+		fact { no inside.first and all t: Time - last | some p: Person | enter[p, t, t.next] or leave[p, t, t.next] }
+		`
+	doorInStates = `open util/ordering[State]
+		sig Person {}
+		sig State { inside: set Person }
+		fact { all s, n: State | n = s.next implies some p: Person | (n.inside = s.inside + p ENTER) or (n.inside = s.inside - p LEAVE) }
+		`
+)
+
+func TestLogsOverOrderedAtoms(t *testing.T) {
+	for _, test := range []struct {
+		model, field, start, enter, leave string
+		forbids                           bool
+	}{
+		{doorInTime, "log: set Time", "no log.first", "log.u = log.t + p", "log.u = log.t", false},
+		{doorInTime, "log: set Time", "no log.first", "log.u = log.t + p and p not in log.t", "log.u = log.t", true},
+		{doorInTime, "log: Person lone -> Time", "no log.first", "p.log.u = p and all q: Person - p | q.log.u = q.log.t", "log.u = log.t", false},
+		{doorInStates, "log: set Person", "no first.log", "n.log = s.log + p", "n.log = s.log", false},
+		{doorInStates, "log: lone Person", "no first.log", "n.log = p", "n.log = s.log", false},
+		{doorInStates, "log: lone Person", "no first.log", "n.log = s.log + p", "n.log = s.log", true},
+	} {
+		old := strings.NewReplacer("ENTER", "", "LEAVE", "").Replace(test.model)
+		now := strings.NewReplacer("ENTER", "and "+test.enter, "LEAVE", "and "+test.leave, "inside:", test.field+", inside:").Replace(test.model)
+		got, err := finder.Compare(t.Context(), sideOf(t, old, "5"), sideOf(t, now+"fact { "+test.start+" }", "5"), finder.Options{})
+		require.NoError(t, err, now)
+		require.Nil(t, got.Allowed, now)
+		require.Equal(t, test.forbids, got.Forbidden != nil, now)
+	}
+}
+
 // doorWith adds declarations to the model of a door, and a constraint to each of its operations.
 func doorWith(declarations, enter, leave, wait string) string {
 	return strings.NewReplacer("ENTER", enter, "LEAVE", leave, "WAIT", wait).Replace(door) + declarations

@@ -150,14 +150,10 @@ func (e *eliminator) solveOpen(open []relational.Formula, unknowns []Unknown, re
 
 // captures reports whether an existential cannot be widened over a formula: its domains
 // have an unknown in them, or the formula binds one of its variables again.
-func captures(exists, over relational.Formula, relations []*relational.Relation) (found bool) {
-	for _, d := range exists.Decls() {
-		found = found || Mentions(d.Domain.Node, relations) != nil || slices.Contains(exists.Free(), d.Var)
-		over.Walk(func(n *relational.Node) {
-			found = found || slices.ContainsFunc(n.Decls(), func(inner relational.Decl) bool { return inner.Var == d.Var })
-		})
-	}
-	return found
+func captures(exists, over relational.Formula, relations []*relational.Relation) bool {
+	return slices.ContainsFunc(exists.Decls(), func(d relational.Decl) bool {
+		return Mentions(d.Domain.Node, relations) != nil || slices.Contains(exists.Free(), d.Var) || binds(over.Node, d.Var)
+	})
 }
 
 // Stepper rewrites formulas so that some relations are only ever read in the current state: Next stands for them

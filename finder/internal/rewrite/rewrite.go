@@ -18,19 +18,31 @@ func Replacer(leaf func(*relational.Node) *relational.Node) func(*relational.Nod
 			return result
 		}
 		if result = leaf(n); result == nil {
-			args, decls := slices.Clone(n.Args()), slices.Clone(n.Decls())
-			for i, arg := range args {
-				args[i] = replace(arg)
-			}
-			for i, d := range decls {
-				decls[i].Domain.Node = replace(d.Domain.Node)
-			}
-			result = n.Rebuild(args, decls)
+			result = mapChildren(n, replace)
 		}
 		done[n] = result
 		return result
 	}
 	return replace
+}
+
+func mapChildren(n *relational.Node, f func(*relational.Node) *relational.Node) *relational.Node {
+	args, decls := slices.Clone(n.Args()), slices.Clone(n.Decls())
+	for i, arg := range args {
+		args[i] = f(arg)
+	}
+	for i, d := range decls {
+		decls[i].Domain.Node = f(d.Domain.Node)
+	}
+	return n.Rebuild(args, decls)
+}
+
+// binds reports whether something in n declares the variable.
+func binds(n *relational.Node, v *relational.Variable) (found bool) {
+	n.Walk(func(below *relational.Node) {
+		found = found || slices.ContainsFunc(below.Decls(), func(d relational.Decl) bool { return d.Var == v })
+	})
+	return found
 }
 
 // Substitute returns a function that puts expressions in the place of relations.

@@ -109,3 +109,37 @@ func TestShapes(t *testing.T) {
 		require.Equal(t, test.same, shapes.Of(test.f.Node) == shapes.Of(test.g.Node), name)
 	}
 }
+
+func TestSlicesKeepTheMeaning(t *testing.T) {
+	changed := 0
+	for seed := range uint64(200) {
+		g := randomlogic.New(seed, randomlogic.Config{Atoms: 2, Open: 4 + 4*int(seed%5/4)})
+		u, known := g.Bounds.Universe(), map[*rel.Relation]rel.Expr{}
+		slicer, wholes := NewSlicer(t.Context(), u, u.All()), map[*rel.Relation]rel.Expr{}
+		sliced := rel.NewBounds(u)
+		x, joins := rel.NewVariable("x", 1), []rel.Formula{}
+		for _, r := range g.Bounds.Relations() {
+			if slicer.Cut(r, g.Bounds, sliced) != nil {
+				wholes[r] = slicer.Whole(r)
+				joins = append(joins, x.Join(r.Expr).In(r.Join(x.Expr)), r.In(g.Expr(r.Arity(), 1)))
+				if r.Arity() > 2 {
+					joins = append(joins, g.Expr(1, 0).Join(r.Expr).Join(x.Expr).Some())
+				}
+			} else if sliced.Bound(r, g.Bounds.Lower(r), g.Bounds.Upper(r)); g.Bounds.Lower(r).Equal(g.Bounds.Upper(r)) {
+				known[r] = rel.Constant(g.Bounds.Upper(r))
+			}
+		}
+		if joins = append(joins, g.Formula(3)); len(wholes) == 0 {
+			continue
+		}
+		changed++
+		for _, body := range joins {
+			f := rel.Formula{Node: Substitute(known)(rel.Exists(body, x.OneOf(g.Expr(1, 0))).Node)}
+			same := slicer.Apply(f).Iff(rel.Formula{Node: Substitute(wholes)(f.Node)})
+			for in := range randomlogic.Lassos(sliced, 1) {
+				require.True(t, holds(t, in, same), "seed %d: %v", seed, f)
+			}
+		}
+	}
+	require.Greater(t, changed, 15)
+}

@@ -26,7 +26,7 @@ var (
 
 	Atoms   = Limit{"CIDCHECK_MAX_ATOMS", "atoms in the universe", 500_000}
 	Tuples  = Limit{"CIDCHECK_MAX_TUPLES", "tuples in a relation", 8_000_000}
-	Circuit = Limit{"CIDCHECK_MAX_CIRCUIT", "gate inputs in the circuit", 20_000_000}
+	Circuit = Limit{"CIDCHECK_MAX_CIRCUIT", "gates in the circuit", 4_000_000}
 
 	Variables = Limit{"CIDCHECK_MAX_VARIABLES", "variables in a CNF file", 5_000_000}
 

@@ -71,18 +71,21 @@ type Circuit struct {
 	args     []Lit
 	table    []int32 // open addressing over the gates
 	gates    int
-	maxArgs  int
+	maxGates int
 	scratch  []Lit
 
 	knowledge
 	emitter
 }
 
+// argsPerGate is how many arguments of wide gates count as one more gate against the limit.
+const argsPerGate = 8
+
 // New returns an empty circuit.
 func New(solver sat.Solver) *Circuit {
 	c := &Circuit{
 		nodes: make([]node, 1, 1024), resolved: make([]Lit, 1, 1024), table: make([]int32, 2048),
-		maxArgs: limits.Circuit.Value(),
+		maxGates: limits.Circuit.Value(),
 	}
 	c.solver = solver
 	return c
@@ -94,13 +97,24 @@ func (c *Circuit) Input() Lit { return c.add(node{kind: input}) }
 func (c *Circuit) add(n node) Lit {
 	l := Lit(len(c.nodes)) << 1
 	if len(c.nodes) == cap(c.nodes) {
-		c.nodes = slices.Grow(c.nodes, len(c.nodes))
+		c.nodes, c.resolved = grown(c.nodes, 1), grown(c.resolved, 1)
 	}
 	c.nodes, c.resolved = append(c.nodes, n), append(c.resolved, l)
-	if len(c.args)+len(c.nodes) > c.maxArgs {
+	c.Expect(0)
+	return l
+}
+
+// Expect aborts if so many more nodes would take the circuit past its limit.
+func (c *Circuit) Expect(nodes int) {
+	if max(len(c.nodes)+nodes, len(c.args)/argsPerGate) > c.maxGates {
 		abort.With(limits.Circuit.Exceeded())
 	}
-	return l
+}
+
+// grown makes room for n more elements, and many besides. Unlike append it does not write to the spare room,
+// which so costs nothing until it is used.
+func grown[T node | Lit](s []T, n int) []T {
+	return append(make([]T, 0, 4*len(s)+n), s...)
 }
 
 // Resolve returns the constant that l is known to be, or else l.
@@ -127,7 +141,7 @@ func (c *Circuit) gate(k kind, args []Lit) Lit {
 	}
 	n := node{kind: k, start: int32(len(c.args)), size: int32(len(args)), hash: hash}
 	if len(c.args)+len(args) > cap(c.args) {
-		c.args = slices.Grow(c.args, len(c.args)+len(args))
+		c.args = grown(c.args, len(args))
 	}
 	c.args = append(c.args, args...)
 	if k == and && len(args) <= smallGate {

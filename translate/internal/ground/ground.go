@@ -6,7 +6,9 @@
 package ground
 
 import (
+	"cidcheck/internal/limits"
 	"cidcheck/relational"
+	"cidcheck/translate/internal/abort"
 	"cidcheck/translate/internal/circuit"
 	"cidcheck/translate/internal/matrix"
 	"cidcheck/translate/internal/term"
@@ -73,7 +75,7 @@ type result struct {
 }
 
 // maxMemo is the most values that are remembered. Forgetting them costs only time.
-const maxMemo = 1 << 21
+const maxMemo = 1 << 19
 
 // New returns a grounder for the builder's terms. With midway, state 0 is any state of a trace: what happened
 // before it is unknown, and kept in Latches. Without choices, every first-order existential is expanded.
@@ -123,6 +125,9 @@ func (g *Grounder) Relation(r *relational.Relation, state int) *matrix.Matrix {
 func (g *Grounder) name(first, second int64) int32 {
 	name, ok := g.names[[2]int64{first, second}]
 	if !ok {
+		if len(g.names) > maxMemo {
+			clear(g.names)
+		}
 		name = g.freshName()
 		g.names[[2]int64{first, second}] = name
 	}
@@ -130,7 +135,9 @@ func (g *Grounder) name(first, second int64) int32 {
 }
 
 func (g *Grounder) freshName() int32 {
-	g.named++
+	if g.named++; g.named < 0 {
+		abort.With(limits.Circuit.Exceeded())
+	}
 	return g.named
 }
 

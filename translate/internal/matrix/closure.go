@@ -39,6 +39,9 @@ func (s *Space) warshall(m *Matrix, atoms []Key) *Matrix {
 		j, _ := slices.BinarySearch(atoms, to)
 		path[i*n+j] = m.Lits[e]
 	}
+	if m.Len() == n*n {
+		s.Expect((n - 2) * (n - 2) * n)
+	}
 	for via := range n {
 		for i := range n {
 			if i == via || path[i*n+via] == circuit.False {

@@ -129,6 +129,7 @@ func (s *Space) Constant(tuples relational.TupleSet) *Matrix { return s.Between(
 // Between is a matrix with a new input for each tuple that is in upper and not in lower.
 func (s *Space) Between(lower, upper relational.TupleSet) *Matrix {
 	s.CheckSize(upper.Arity(), upper.Len())
+	s.Expect(upper.Len() - lower.Len())
 	next := 0
 	for t := range upper.All() {
 		if next < lower.Len() && slices.Equal(lower.At(next), t) {

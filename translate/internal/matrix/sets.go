@@ -105,6 +105,9 @@ func (s *Space) Subset(a *Matrix, f Factors) circuit.Lit {
 // Product is a -> b.
 func (s *Space) Product(a, b *Matrix) *Matrix {
 	s.CheckSize(a.Arity+b.Arity, a.Len()*b.Len())
+	if !a.Known() && !b.Known() {
+		s.Expect(a.Len() * b.Len() / 2) // a square has each gate twice
+	}
 	for i, first := range a.Keys {
 		for j, second := range b.Keys {
 			s.put(s.Concat(first, second, b.Arity), s.And(a.Lits[i], b.Lits[j]))

@@ -46,7 +46,7 @@ func NewSkolemiser(b *Builder, classes *symmetry.Classes) *Skolemiser {
 // Quantifiers returns a formula that is satisfiable exactly where f is, without f's outermost existentials.
 func (s *Skolemiser) Quantifiers(f *Term) *Term {
 	return s.outermost(f, func(f *Term) *Term {
-		if f.Op != relational.OpExists || f.Mult == relational.One && !f.Open {
+		if f.Op != relational.OpExists || s.isQuery(f) {
 			return f
 		}
 		b, domain := s.b, f.Args[0]
@@ -72,6 +72,12 @@ func (s *Skolemiser) Quantifiers(f *Term) *Term {
 		body := b.substitute(f.Args[1], f.Slot, skolem.Term, map[*Term]*Term{})
 		return b.And(b.compare(relational.OpSubset, skolem.Term, domain), shape, s.Quantifiers(body))
 	})
+}
+
+// isQuery reports whether an existential only searches known data, which is quicker to go through than to solve.
+// The integers are known too, but a few variables over them have more cases than any table has rows.
+func (s *Skolemiser) isQuery(f *Term) bool {
+	return f.Mult == relational.One && !f.Open && !s.b.Columns(f.Args[0])[0].SubsetOf(s.b.bounds.Universe().Ints())
 }
 
 // outermost rewrites the subformulas that need to hold in only one state, and for no variable's every value.

@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"cidcheck/alloy"
+	"cidcheck/finder"
 )
 
 const organisation = `
@@ -82,5 +83,30 @@ func TestDataErrors(t *testing.T) {
 		fault, ok := errors.AsType[*alloy.DataError](err)
 		require.True(t, ok, "%s: %v", want, err)
 		assert.Equal(t, want, fault.Error())
+	}
+}
+
+// Data takes a shortcut through multiplicities, which must agree with the plain way on every relation.
+func TestDataMeetsMultiplicitiesAsFactsDo(t *testing.T) {
+	for _, bound := range []string{"E -> lone E", "E lone -> E", "E one -> lone E", "E -> some E"} {
+		text := "enum E { X, Y } one sig S {} sig T in S { f: " + bound + " } fact { some T }"
+		pairs := [][]string{{"X", "X"}, {"X", "Y"}, {"Y", "X"}, {"Y", "Y"}}
+		for subset := range 1 << len(pairs) {
+			rows, value := [][]string{}, "none -> none"
+			for i, pair := range pairs {
+				if subset>>i&1 == 1 {
+					rows, value = append(rows, []string{"S", pair[0], pair[1]}), value+" + "+pair[0]+" -> "+pair[1]
+				}
+			}
+			verdict := func(query *alloy.Query) finder.Verdict {
+				result, err := finder.Solve(t.Context(), query.Problem, finder.Options{})
+				require.NoError(t, err)
+				return result.Verdict
+			}
+			assert.Equal(t,
+				verdict(queryOf(t, text+" fact { T.f = "+value+" }", alloy.Options{})),
+				verdict(queryOf(t, text, alloy.Options{Data: &alloy.Data{Fields: fields{"T.f": rows}}})),
+				"%s: %s", bound, value)
+		}
 	}
 }

@@ -50,20 +50,7 @@ func (l *lowerer) multiplicities(value relational.Expr, bound *types.Expr) (cons
 		return []relational.Formula{hasMult(value, bound.Right)}
 	}
 	left, right := bound.Args[0], bound.Args[1]
-	constraints = l.arrowSide(left, right, bound.Right, func(columns []relational.Expr) relational.Expr {
-		image := value
-		for _, column := range columns {
-			image = column.Join(image)
-		}
-		return image
-	})
-	constraints = append(constraints, l.arrowSide(right, left, bound.Left, func(columns []relational.Expr) relational.Expr {
-		image := value
-		for _, column := range slices.Backward(columns) {
-			image = image.Join(column)
-		}
-		return image
-	})...)
+	constraints = slices.Concat(l.arrowSide(value, left, right, bound.Right, true), l.arrowSide(value, right, left, bound.Left, false))
 	if bound.Op == syntax.Seq { // no gaps: only index 0 lacks a predecessor
 		indexes := firstColumn(value)
 		constraints = append(constraints, indexes.Minus(indexes.Join(l.intNext())).In(relational.Number(0).Set()))
@@ -72,12 +59,17 @@ func (l *lowerer) multiplicities(value relational.Expr, bound *types.Expr) (cons
 }
 
 // arrowSide says that for each tuple of one side of an arrow, its image fits the other side.
-func (l *lowerer) arrowSide(from, to *types.Expr, mult syntax.Mult, imageOf func([]relational.Expr) relational.Expr) []relational.Formula {
+func (l *lowerer) arrowSide(value relational.Expr, from, to *types.Expr, mult syntax.Mult, fromLeft bool) []relational.Formula {
 	if !restricts(mult) && !l.hasMultiplicities(to) {
 		return nil
 	}
-	return []relational.Formula{l.forTuples(l.set(from), func(columns []relational.Expr) relational.Formula {
-		image := imageOf(columns)
+	tuples := l.set(from)
+	if !demandsTuple(mult) && allowsEmpty(to) && l.isData(value) { // data is sparse: skip the empty images
+		others := slices.Repeat([]relational.Expr{relational.Univ()}, value.Arity()-tuples.Arity())
+		tuples = dropColumns(value, others, !fromLeft)
+	}
+	return []relational.Formula{l.forTuples(tuples, func(columns []relational.Expr) relational.Formula {
+		image := dropColumns(value, columns, fromLeft)
 		fits := l.multiplicities(image, to)
 		if restricts(mult) {
 			fits = slices.Insert(fits, 0, hasMult(image, mult))
@@ -92,6 +84,42 @@ func (l *lowerer) arrowSide(from, to *types.Expr, mult syntax.Mult, imageOf func
 		}
 		return and(fits)
 	})}
+}
+
+// dropColumns joins sets, given from left to right, to the first or last columns of a relation.
+func dropColumns(relation relational.Expr, sets []relational.Expr, first bool) relational.Expr {
+	for i, set := range sets {
+		if first {
+			relation = set.Join(relation)
+		} else {
+			relation = relation.Join(sets[len(sets)-1-i])
+		}
+	}
+	return relation
+}
+
+func demandsTuple(m syntax.Mult) bool { return m == syntax.MultOne || m == syntax.MultSome }
+
+// allowsEmpty tells whether the empty relation is sure to meet the multiplicities of a bound.
+func allowsEmpty(bound *types.Expr) bool {
+	if bound.Op != syntax.Product && bound.Op != syntax.Seq {
+		return true
+	}
+	return !demandsTuple(bound.Left) && !demandsTuple(bound.Right) && allowsEmpty(bound.Args[0]) && allowsEmpty(bound.Args[1])
+}
+
+// isData tells whether e is made of relations whose values the data gives.
+func (l *lowerer) isData(e relational.Expr) bool {
+	if l.known == nil || len(l.known.fields) == 0 {
+		return false
+	}
+	bounds, exact, found := l.Problem.Bounds, true, false
+	e.Walk(func(n *relational.Node) {
+		if n.Op() == relational.OpRelation {
+			found, exact = true, exact && bounds.Lower(n.Relation()).Len() == bounds.Upper(n.Relation()).Len()
+		}
+	})
+	return found && exact
 }
 
 // forTuples states something of each tuple of a relation, with a variable for each column.

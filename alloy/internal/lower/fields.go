@@ -181,11 +181,7 @@ func (l *lowerer) fieldConstraints(f *types.Field) (constraints []relational.For
 	}
 	if f.Decl.DisjointEach && f.Sig.Mult != syntax.MultOne {
 		constraints = append(constraints, l.forTuples(l.join(relational.Univ(), field), func(columns []relational.Expr) relational.Formula {
-			owners := field
-			for _, column := range slices.Backward(columns) {
-				owners = owners.Join(column)
-			}
-			return owners.Lone()
+			return dropColumns(field, columns, false).Lone()
 		}))
 	}
 	return constraints
@@ -220,8 +216,5 @@ func (l *lowerer) isFixed(e *types.Expr) bool {
 }
 
 func firstColumn(e relational.Expr) relational.Expr {
-	for e.Arity() > 1 {
-		e = e.Join(relational.Univ())
-	}
-	return e
+	return dropColumns(e, slices.Repeat([]relational.Expr{relational.Univ()}, e.Arity()-1), false)
 }

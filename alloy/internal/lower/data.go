@@ -277,9 +277,7 @@ func (e DataError) with(message, hint string) *DataError {
 }
 
 func (k *knownData) underListed(s *types.Sig) bool {
-	for ; s != nil && !k.listed[s]; s = s.Parent {
-	}
-	return s != nil
+	return s != nil && (k.listed[s] || k.underListed(s.Parent))
 }
 
 // scopeSigs describes the signatures that take a scope, and numbers the known atoms of each.

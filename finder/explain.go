@@ -24,7 +24,8 @@ const (
 )
 
 // Explain returns a minimal core of a problem that has no instance. For a vacuous check, pass it without its goal.
-// Of several cores it prefers one with the goal, and then one with written constraints to one with implicit ones.
+// Written constraints are left out first, facts before the goal, while every implicit one still holds: nobody can
+// delete those, so a written constraint in the core is one that no declaration makes redundant.
 //
 // If the context ends first, it returns that error with the smallest core so far, which is empty if there is none.
 func Explain(ctx context.Context, p *relational.Problem, opts Options) (Core, error) {
@@ -77,7 +78,7 @@ func newExplanation(s *search, p *relational.Problem) *explanation {
 }
 
 func (e *explanation) run() error {
-	e.putOff = e.leastWantedFirst()
+	e.putOff = e.inOrderOfDropping()
 	for e.budget = coreConflicts; len(e.putOff) > 0; e.budget *= coreGrowth {
 		candidates := e.putOff
 		e.putOff = nil
@@ -95,9 +96,9 @@ func (e *explanation) run() error {
 	return err
 }
 
-// leastWantedFirst orders the constraints for dropping. Those that share no relation with the goal
+// inOrderOfDropping sorts the constraints. Those that share no relation with the goal
 // mostly go together, in one query.
-func (e *explanation) leastWantedFirst() []*constraint {
+func (e *explanation) inOrderOfDropping() []*constraint {
 	open := map[*constraint][]*relational.Relation{}
 	inGoal := map[*relational.Relation]bool{}
 	for _, c := range e.constraints {
@@ -112,9 +113,9 @@ func (e *explanation) leastWantedFirst() []*constraint {
 	rank := map[*constraint]int{}
 	for _, c := range e.constraints {
 		switch {
-		case c.goal:
+		case c.origin.Implicit:
 			rank[c] = 8
-		case !c.origin.Implicit:
+		case c.goal:
 			rank[c] = 4
 		}
 		if c.frame {

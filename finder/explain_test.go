@@ -89,7 +89,7 @@ func TestCoresNameTheRightPlaces(t *testing.T) {
 		goal            rel.Formula
 		inFacts, inGoal []int
 	}{
-		"written before implicit":      {[]rel.Formula{a.No().From(at(2)), a.No().From(implicit)}, a.Some().From(at(9)), []int{2}, []int{9}},
+		"a redundant written fact":     {[]rel.Formula{a.No().From(at(2)), a.No().From(implicit)}, a.Some().From(at(9)), []int{1}, []int{9}},
 		"implicit where needed":        {[]rel.Formula{b.No().From(at(2)), a.In(b).From(implicit)}, a.Some().From(at(9)), []int{2, 1}, []int{9}},
 		"no origin is given":           {[]rel.Formula{b.No().From(at(2)), a.In(b)}, a.Some(), []int{2}, nil},
 		"facts alone":                  {[]rel.Formula{a.No().From(at(2)), a.Some().From(at(3))}, b.Some().From(at(9)), []int{2, 3}, nil},

@@ -3,6 +3,7 @@ package check
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 	"strings"
 	"time"
@@ -44,27 +45,17 @@ func (j *job) refuted(ctx context.Context) error {
 		return j.vacuous(ctx)
 	}
 	j.judge(Unsat, report.Holds, summary)
-	if err != nil {
-		return j.tolerate(err, "cannot tell whether check %s is vacuous: %s")
-	}
-	if j.options.VerdictsOnly {
+	if j.outOfReach(err) {
+		j.warn(r.Location, "cannot tell whether check %s is vacuous: %s", r.Name, cmp.Or(j.options.Undecided(err), err.Error()))
 		return nil
+	}
+	if err != nil || j.options.VerdictsOnly {
+		return err
 	}
 	if err := j.warnOfIdlePremise(ctx); err != nil || !j.options.Explain {
 		return err
 	}
 	return j.explain(ctx, j.query.Problem, "It rests on:")
-}
-
-// tolerate turns a limit that was met after the verdict into a warning, and returns any other error.
-// The format takes the command's name and the reason.
-func (j *job) tolerate(err error, format string) error {
-	reason := j.options.Undecided(err)
-	if reason == "" {
-		return err
-	}
-	j.warn(j.result.Location, format, j.command.Name, reason)
-	return nil
 }
 
 func (j *job) vacuous(ctx context.Context) error {
@@ -89,10 +80,17 @@ func (j *job) warnOfIdlePremise(ctx context.Context) error {
 		}
 		j.warn(at, "the premise of check %s can never hold at scope %s, so it holds vacuously", j.command.Name, j.result.Scope)
 	}
-	if j.options.Undecided(err) != "" {
+	if j.outOfReach(err) {
 		return nil
 	}
 	return err
+}
+
+// outOfReach reports whether a question that follows the verdict merely could not be answered.
+// Any other error casts doubt on the verdict too.
+func (j *job) outOfReach(err error) bool {
+	_, higherOrder := errors.AsType[*finder.HigherOrderError](err)
+	return higherOrder || j.options.Undecided(err) != ""
 }
 
 // explain records a core of p, which is the command's problem or its facts alone.
@@ -115,11 +113,11 @@ func (j *job) explain(ctx context.Context, p *problem, heading string) error {
 		core, err = finder.Explain(budgeted, p, j.finder)
 	}
 	r := &j.result
-	if err != nil && j.options.Undecided(err) == "" {
+	if err != nil && !j.outOfReach(err) {
 		return err
 	}
 	if err != nil && len(core.Facts)+len(core.Goal) == 0 {
-		r.Notes = append(r.Notes, "no explanation was found in time; --explain goes on until --timeout")
+		r.Notes = append(r.Notes, "there is no explanation: "+j.shortfall(err))
 		return nil
 	}
 	if r.Outcome == report.Holds {
@@ -128,9 +126,20 @@ func (j *job) explain(ctx context.Context, p *problem, heading string) error {
 	r.Core = &Core{Minimal: core.Minimal, Constraints: slices.Concat(constraints(core.Facts, false), constraints(core.Goal, true))}
 	r.Conclusion = r.Core.lines(heading, r.Outcome)
 	if !core.Minimal {
-		r.Notes = append(r.Notes, "fewer constraints may do: the search ran out of time; --explain goes on until --timeout")
+		r.Notes = append(r.Notes, "fewer constraints may do: "+j.shortfall(err))
 	}
 	return nil
+}
+
+// shortfall says why an explanation is missing or not minimal.
+func (j *job) shortfall(err error) string {
+	switch {
+	case err == nil:
+		return "one of them could not be shown to be needed"
+	case errors.Is(err, context.DeadlineExceeded) && !j.options.Explain:
+		return "the search ran out of time; --explain goes on until --timeout"
+	}
+	return cmp.Or(j.options.Undecided(err), err.Error())
 }
 
 func constraints(origins []*relational.Origin, goal bool) []Constraint {

@@ -35,7 +35,7 @@ func (s *Solver) analyze(conflict ref) {
 	glue := s.countLevels(a.clause[1:])
 	s.restarts.observe(glue)
 	s.traceDerived(a.clause, a.visited)
-	s.bumpVariables(a.visited[:involved])
+	s.bumpVariables(s.withReasons(a.visited[:involved]))
 	s.clearSeen()
 	s.share(a.clause, glue)
 

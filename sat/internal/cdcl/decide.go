@@ -1,7 +1,5 @@
 package cdcl
 
-import "slices"
-
 // nextVariable returns the unassigned variable that the mode's order puts first, or 0.
 func (s *Solver) nextVariable() uint32 {
 	if s.stable {
@@ -39,25 +37,4 @@ func (s *Solver) enlist(v uint32) {
 	if s.stable && s.heap.position[v] == 0 {
 		s.heap.push(v)
 	}
-}
-
-// bumpVariables moves the variables of a conflict, all assigned, forward in the mode's order.
-func (s *Solver) bumpVariables(variables []uint32) {
-	if s.stable {
-		for _, v := range variables {
-			s.heap.bump(v)
-		}
-		s.heap.decay(scoreDecay)
-		return
-	}
-	// Moving them oldest first keeps their order among themselves.
-	keys := s.analysis.keys[:0]
-	for _, v := range variables {
-		keys = append(keys, uint64(at(s.queue.links, v).stamp)<<32|uint64(v))
-	}
-	slices.Sort(keys)
-	for _, key := range keys {
-		s.queue.moveToFront(uint32(key))
-	}
-	s.analysis.keys = keys
 }

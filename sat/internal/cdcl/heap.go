@@ -4,7 +4,7 @@ package cdcl
 // involved, and the amount grows by a constant factor, so old conflicts fade. The best variable
 // changes slowly, which keeps the search in one region.
 
-// heap holds at least the unassigned variables, the highest score first.
+// heap holds, in stable mode, at least the unassigned variables, the highest score first.
 type heap struct {
 	entries   []heapEntry // from index 1
 	position  []uint32    // in entries; 0 if absent
@@ -27,6 +27,13 @@ func (h *heap) grow(n int) {
 }
 
 func (h *heap) empty() bool { return len(h.entries) == 1 }
+
+func (h *heap) clear() {
+	for _, entry := range h.entries[1:] {
+		h.position[entry.variable] = 0
+	}
+	h.entries = h.entries[:1]
+}
 
 func (h *heap) top() uint32 { return h.entries[1].variable }
 

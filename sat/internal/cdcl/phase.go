@@ -31,9 +31,10 @@ func (s *Solver) initialPhase(v uint32) int8 {
 }
 
 // updateTarget is called at a conflict: the levels below the current one are free of conflict.
+// Targets slow short refutations down, so they begin late.
 func (s *Solver) updateTarget() {
 	size := int(s.levels[s.level()].start)
-	if !s.stable || !s.on(Rephase) || size <= s.phases.targetSize {
+	if !s.stable || !s.on(Rephase) || s.stats.Conflicts < s.interval(firstTarget) || size <= s.phases.targetSize {
 		return
 	}
 	s.phases.targetSize = size

@@ -3,7 +3,7 @@ package cdcl
 // Restarts and modes. Focused mode restarts as soon as recent clauses have more glue than usual,
 // which finds short refutations. Stable mode restarts seldom, at intervals that follow the Luby
 // sequence, which gives it time to complete a model. Neither wins everywhere, so they take turns
-// of equal, growing effort.
+// of growing length.
 
 // average is an exponential moving average that starts as a plain mean.
 type average struct{ value, samples float64 }
@@ -79,8 +79,11 @@ func (s *Solver) switchMode() {
 	}
 	r.turns++
 	round := r.turns/2 + 1
-	r.turnEnd = s.searchTicks() + r.turnTicks*round*round
-	s.setMode(!s.stable)
+	length := r.turnTicks * round * round
+	if s.setMode(!s.stable); s.stable {
+		length = length * stableShare / 100
+	}
+	r.turnEnd = s.searchTicks() + length
 }
 
 func (s *Solver) setMode(stable bool) {
@@ -89,7 +92,9 @@ func (s *Solver) setMode(stable bool) {
 	s.restarts.lubyU, s.restarts.lubyV = 1, 1
 	s.restarts.earliest = s.stats.Conflicts
 	s.queue.rewind()
-	if stable {
+	if !stable {
+		s.heap.clear() // scores are cheaper to raise outside it
+	} else {
 		for v := s.queue.front; v != 0; v = s.queue.links[v].older {
 			if s.heap.position[v] == 0 && s.free(v) {
 				s.heap.push(v)

@@ -19,7 +19,7 @@ type schedule struct {
 
 func (s *Solver) initSchedule() {
 	s.schedule.reduce = s.interval(2 * reduceInterval)
-	s.schedule.rephase = s.interval(rephaseInterval)
+	s.schedule.rephase = s.interval(firstTarget + rephaseInterval)
 	s.schedule.vivify = s.interval(vivifyInterval)
 	s.restarts.turnEnd = s.interval(firstTurn)
 }

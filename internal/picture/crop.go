@@ -14,7 +14,7 @@ const (
 
 // A counterexample with more arrows than this is cut down to its core, or to a few boxes if that is more.
 const (
-	busyArrows = 36
+	busyArrows = 30
 	fewBoxes   = 10
 )
 

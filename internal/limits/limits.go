@@ -30,9 +30,10 @@ var (
 
 	Variables = Limit{"CIDCHECK_MAX_VARIABLES", "variables in a CNF file", 5_000_000}
 
-	TableRows   = Limit{"CIDCHECK_MAX_ROWS", "rows in a table", 5_000_000}
-	UnpackedZip = Limit{"CIDCHECK_MAX_XLSX_BYTES", "unpacked bytes in a workbook", 256 << 20}
-	YAMLNodes   = Limit{"CIDCHECK_MAX_YAML_NODES", "YAML nodes after expanding aliases", 2_000_000}
+	TableRows    = Limit{"CIDCHECK_MAX_ROWS", "rows in a table", 5_000_000}
+	UnpackedZip  = Limit{"CIDCHECK_MAX_XLSX_BYTES", "unpacked bytes in a workbook", 256 << 20}
+	YAMLNodes    = Limit{"CIDCHECK_MAX_YAML_NODES", "YAML nodes after expanding aliases", 1_000_000}
+	TableColumns = Limit{"CIDCHECK_MAX_COLUMNS", "cells in a row of a table", 100_000}
 
 	PrivacyTerms = Limit{"CIDCHECK_MAX_PRIVACY_TERMS", "terms in an architecture or a policy", 300_000}
 	PrivacyWork  = Limit{"CIDCHECK_MAX_PRIVACY_WORK", "inferences in a privacy check", 50_000_000}

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"cidcheck/internal/limits"
 	"cidcheck/internal/source"
 )
 
@@ -36,6 +37,9 @@ func readText(path string, data []byte, columns []Column) (*Table, error) {
 		}
 		separators = []rune{separator}
 	}
+	if err := checkSize(file, separators); err != nil {
+		return nil, err
+	}
 	var best header
 	for _, separator := range separators {
 		h, err := findHeader(&delimited{file, separator}, columns)
@@ -50,6 +54,26 @@ func readText(path string, data []byte, columns []Column) (*Table, error) {
 		return nil, best.complaint(path, columns)
 	}
 	return readRows(best)
+}
+
+// checkSize refuses too many rows or columns before any memory is spent on them. It counts the lines that are not
+// empty, and leaves room for what may stand above the first row.
+func checkSize(file *source.File, separators []rune) error {
+	maxRows, maxColumns := limits.TableRows.Value(), limits.TableColumns.Value()
+	number, rows := 0, -headerDepth
+	for line := range strings.Lines(file.Text) {
+		if number++; strings.Trim(line, ",;|\t \n") != "" {
+			rows++
+		}
+		if rows > maxRows {
+			return file.ErrorfAt(number, 1, "%v", limits.TableRows.Exceeded())
+		}
+		tooWide := func(separator rune) bool { return strings.Count(line, string(separator)) >= maxColumns }
+		if len(line) >= maxColumns && slices.ContainsFunc(separators, tooWide) {
+			return &source.Diagnostic{Place: source.Place{File: file.Name, Line: number, Column: 1}, Message: limits.TableColumns.Exceeded().Error()}
+		}
+	}
+	return nil
 }
 
 func (d *delimited) name() string { return d.file.Name }

@@ -3,6 +3,7 @@ package yamlfile
 import (
 	"errors"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/goccy/go-yaml/ast"
 	"github.com/goccy/go-yaml/lexer"
@@ -92,17 +93,27 @@ func checkSize(file *source.File) error {
 	for _, mark := range []string{",", "[", "{", ": ", ":\n", "- ", "-\n", "? "} {
 		nodes += strings.Count(file.Text, mark)
 	}
+	// No node has more than a few of these, and the library makes a token of each.
+	for _, mark := range "]}&*!#|>\"'\n" {
+		nodes = max(nodes, strings.Count(file.Text, string(mark))/2)
+	}
 	if err := limits.YAMLNodes.Check(nodes); err != nil {
 		return file.ErrorfAt(1, 1, "%v", err)
 	}
 	return nil
 }
 
-// checkNesting bounds the depth before the library's parser recurses.
+// maxKeyLength is the YAML standard's. The library copies a key for every node below it.
+const maxKeyLength = 1024
+
+// checkNesting bounds the depth, and the keys, before the library's parser recurses.
 func checkNesting(file *source.File, tokens token.Tokens) error {
 	limit, brackets := limits.Nesting.Value(), 0
 	var indents []int // the columns of the open block collections
 	for _, t := range tokens {
+		if t.Type == token.MappingValueType && t.Prev != nil && utf8.RuneCountInString(t.Prev.Value) > maxKeyLength {
+			return file.ErrorfAt(t.Prev.Position.Line, t.Prev.Position.Column, "a key in YAML may have at most %d characters", maxKeyLength)
+		}
 		brackets = max(brackets+bracket(t), 0)
 		switch t.Type {
 		case token.SequenceEntryType, token.MappingKeyType, token.MappingValueType:

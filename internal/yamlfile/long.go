@@ -4,6 +4,8 @@ import (
 	"github.com/goccy/go-yaml/ast"
 	"github.com/goccy/go-yaml/parser"
 	"github.com/goccy/go-yaml/token"
+
+	"cidcheck/internal/source"
 )
 
 // The library parses a block mapping in time quadratic in its length. So the entries of a long one are cut out of
@@ -25,9 +27,6 @@ func cutLongMappings(tokens token.Tokens) (kept token.Tokens, before map[*token.
 	var open []run
 	brackets, line := 0, 0
 	for i, t := range tokens {
-		if t.Type == token.CommentType {
-			continue
-		}
 		if at := t.Position; brackets == 0 && at.Line != line {
 			isKey := isScalar(t) && i+1 < len(tokens) && tokens[i+1].Type == token.MappingValueType
 			for len(open) > 0 {
@@ -95,4 +94,40 @@ func (b *builder) restore(pairs []*ast.MappingValueNode) []*ast.MappingValueNode
 		all = append(all, pair)
 	}
 	return all
+}
+
+// maxOmitted is the most values that lists and braces may leave out. The library moves all later tokens for each.
+const maxOmitted = 10_000
+
+// checkOmitted counts "-" with nothing after it, and the keys without values in {a, b: }.
+func checkOmitted(file *source.File, tokens token.Tokens) error {
+	var inBraces []bool
+	omitted, hasValue := 0, false
+	for i, t := range tokens {
+		switch t.Type {
+		case token.SequenceEntryType:
+			if i+1 < len(tokens) && tokens[i+1].Position.Column <= t.Position.Column {
+				omitted++
+			}
+		case token.SequenceStartType, token.MappingStartType:
+			inBraces, hasValue = append(inBraces, t.Type == token.MappingStartType), false
+		case token.MappingValueType:
+			hasValue = true
+		case token.CollectEntryType, token.SequenceEndType, token.MappingEndType:
+			if len(inBraces) == 0 {
+				continue
+			}
+			before := tokens[i-1].Type
+			if inBraces[len(inBraces)-1] && !hasValue && bracket(t) == 0 || before == token.MappingValueType {
+				omitted++
+			}
+			inBraces, hasValue = inBraces[:len(inBraces)+bracket(t)], bracket(t) < 0
+		}
+		if omitted > maxOmitted {
+			fault := file.ErrorfAt(t.Position.Line, t.Position.Column, "more than %d values are left out in lists and braces", maxOmitted)
+			fault.Hint = "write [] for an empty value"
+			return fault
+		}
+	}
+	return nil
 }

@@ -2,6 +2,7 @@ package yamlfile
 
 import (
 	"errors"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -37,6 +38,10 @@ func Parse(file *source.File) (doc *Document, err error) {
 	}
 	tokens := lexer.Tokenize(file.Text)
 	if err := checkNesting(file, tokens); err != nil {
+		return nil, err
+	}
+	tokens = slices.DeleteFunc(tokens, func(t *token.Token) bool { return t.Type == token.CommentType })
+	if err := checkOmitted(file, tokens); err != nil {
 		return nil, err
 	}
 	tokens, b.pieces = cutLongMappings(tokens)

@@ -51,17 +51,19 @@ func TestFaults(t *testing.T) {
 		bomb += fmt.Sprintf("a%d: &a%d [%s]\n", i, i, strings.Repeat(fmt.Sprintf("*a%d, ", i-1), 10))
 	}
 	for text, want := range map[string]string{
-		"a: 1\nb: 2\na: 3\n":              `p.yaml:3:1: the key "a" is already given on line 1`,
-		"a: [1, 2\n":                      "not valid YAML",
-		"a: 1\n---\nb: 2\n":               "p.yaml:3:1: a second YAML document",
-		"a: &a [*a]\n":                    "no anchor &a",
-		"a: !Clerk x\n":                   "the tag !Clerk",
-		strings.Repeat("]", 2_100_000):    "CIDCHECK_MAX_YAML_NODES",
-		strings.Repeat("k", 2000) + ": 1": "at most 1024 characters",
-		bomb:                              "CIDCHECK_MAX_YAML_NODES",
-		strings.Repeat("[", 5000):         "CIDCHECK_MAX_NESTING",
-		strings.Repeat("- ", 5000) + "a":  "CIDCHECK_MAX_NESTING",
-		strings.Repeat("a,", 2_100_000):   "CIDCHECK_MAX_YAML_NODES",
+		"a: 1\nb: 2\na: 3\n":                            `p.yaml:3:1: the key "a" is already given on line 1`,
+		"a: [1, 2\n":                                    "not valid YAML",
+		"a: 1\n---\nb: 2\n":                             "p.yaml:3:1: a second YAML document",
+		"a: &a [*a]\n":                                  "no anchor &a",
+		"a: !Clerk x\n":                                 "the tag !Clerk",
+		strings.Repeat("]", 2_100_000):                  "CIDCHECK_MAX_YAML_NODES",
+		strings.Repeat("k", 2000) + ": 1":               "at most 1024 characters",
+		strings.Repeat("-\n", 11_000):                   "left out",
+		"{" + strings.Repeat("a, b: , c: [d], ", 6_000): "left out",
+		bomb:                             "CIDCHECK_MAX_YAML_NODES",
+		strings.Repeat("[", 5000):        "CIDCHECK_MAX_NESTING",
+		strings.Repeat("- ", 5000) + "a": "CIDCHECK_MAX_NESTING",
+		strings.Repeat("a,", 2_100_000):  "CIDCHECK_MAX_YAML_NODES",
 	} {
 		_, err := parse(text)
 		assert.ErrorContains(t, err, want)

@@ -126,7 +126,7 @@ func (n *Node) Int(otherwise int) int {
 	}
 	value, err := strconv.Atoi(n.text)
 	if err != nil {
-		n.Errorf("expected a whole number, found %q", n.text)
+		_ = n.Errorf("expected a whole number, found %q", n.text)
 		return otherwise
 	}
 	return value
@@ -143,7 +143,7 @@ func (n *Node) Bool(otherwise bool) bool {
 	case "false", "no", "off":
 		return false
 	}
-	n.Errorf("expected true or false, found %q", n.text)
+	_ = n.Errorf("expected true or false, found %q", n.text)
 	return otherwise
 }
 
@@ -208,7 +208,7 @@ func (f Fields) Get(key string) *Node { return f.values[key] }
 // Require is Get, but records a fault if the key is absent.
 func (f Fields) Require(key string) *Node {
 	if f.values[key] == nil && !f.faulty {
-		f.node.Errorf("the key %q is missing", key)
+		_ = f.node.Errorf("the key %q is missing", key)
 	}
 	return f.values[key]
 }

@@ -55,7 +55,7 @@ func Parse(file *source.File) (doc *Document, err error) {
 		}
 		node := b.build(part.Body)
 		if b.doc.Root != nil && node.kind != Null {
-			node.Errorf("a second YAML document starts here; the file must hold one")
+			_ = node.Errorf("a second YAML document starts here; the file must hold one")
 		} else if node.kind != Null {
 			b.doc.Root = node
 		}
@@ -203,7 +203,7 @@ func (b *builder) child(parent *Node, from ast.Node) *Node {
 	parent.size = min(parent.size+n.size, b.maxNodes+1)
 	if parent.size > b.maxNodes && !b.tooLarge {
 		b.tooLarge = true
-		parent.Errorf("%v", limits.YAMLNodes.Exceeded())
+		_ = parent.Errorf("%v", limits.YAMLNodes.Exceeded())
 	}
 	return n
 }
@@ -225,7 +225,7 @@ func (b *builder) mapping(n *Node, pairs []*ast.MappingValueNode, flow bool) {
 			merged = append(merged, value)
 		case !key.is(Scalar):
 		case seen[key.text] != nil:
-			key.Errorf("the key %q is already given on line %d", key.text, seen[key.text].line)
+			_ = key.Errorf("the key %q is already given on line %d", key.text, seen[key.text].line)
 		default:
 			seen[key.text] = key
 			n.entries = append(n.entries, Entry{key, value})

@@ -245,9 +245,10 @@ func (t *toy) text() string {
 	}
 	for _, m := range t.moves {
 		entry := object{"role": fmt.Sprint("r", m.role), "by": fmt.Sprint("r", m.by)}
-		if m.action == "assign" {
+		switch m.action {
+		case "assign":
 			entry["requires"], entry["unless"] = m.requires.names("r"), m.unless.names("r")
-		} else if m.action == "delegate" {
+		case "delegate":
 			entry = object{"role": entry["role"], "to": m.requires.names("r")[0], "onward": m.onward, "respect_exclusive": m.respect}
 		}
 		lists[m.action] = append(lists[m.action], entry)

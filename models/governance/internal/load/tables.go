@@ -17,7 +17,7 @@ type tablePath []*yamlfile.Node
 
 func pathOf(node *yamlfile.Node) tablePath {
 	if node != nil && len(node.List()) == 0 {
-		node.Errorf("expected the name of a file here")
+		_ = node.Errorf("expected the name of a file here")
 	}
 	for _, file := range node.List() {
 		text(file)

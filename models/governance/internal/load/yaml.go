@@ -64,7 +64,7 @@ func at(node *yamlfile.Node) mention {
 func text(node *yamlfile.Node) string {
 	cleaned := table.Name(node.Text())
 	if cleaned == "" {
-		node.Errorf("a name may not be empty")
+		_ = node.Errorf("a name may not be empty")
 	}
 	return cleaned
 }
@@ -91,10 +91,10 @@ func (d *draft) readRules(list *yamlfile.Node) (ruleNames []string) {
 		fields := node.Fields("name", "duties", "people")
 		rule := org.Rule{Name: text(fields.Require("name")), People: fields.Get("people").Int(2), Place: node.Place()}
 		if line, taken := lines[rule.Name]; taken {
-			fields.Get("name").Errorf("the rule on line %d is named %q too", line, rule.Name)
+			_ = fields.Get("name").Errorf("the rule on line %d is named %q too", line, rule.Name)
 		}
 		if rule.People < 2 {
-			fields.Get("people").Errorf("people must be 2 or more: nothing could break this rule")
+			_ = fields.Get("people").Errorf("people must be 2 or more: nothing could break this rule")
 		}
 		lines[rule.Name], ruleNames = rule.Place.Line, append(ruleNames, rule.Name)
 		var duties []func() org.Duty
@@ -102,7 +102,7 @@ func (d *draft) readRules(list *yamlfile.Node) (ruleNames []string) {
 			duties = append(duties, d.readDuty(duty))
 		}
 		if len(duties) == 0 {
-			fields.Get("duties").Errorf("a rule needs at least one duty")
+			_ = fields.Get("duties").Errorf("a rule needs at least one duty")
 		}
 		d.later = append(d.later, func() {
 			for _, build := range duties {
@@ -121,7 +121,7 @@ func (d *draft) readDuty(node *yamlfile.Node) func() org.Duty {
 		list = node.List()
 	}
 	if len(list) == 0 {
-		node.Errorf("a duty may not be an empty list")
+		_ = node.Errorf("a duty may not be an empty list")
 	}
 	for _, option := range list {
 		options = append(options, d.readOption(option))

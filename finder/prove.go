@@ -111,3 +111,5 @@ func (a asker) Ask(clause, assumptions []sat.Lit) (bool, error) {
 		a.slice *= 2
 	}
 }
+
+func (a asker) Prefer(l sat.Lit) { a.embedded.Prefer(l) }

@@ -7,6 +7,7 @@ package ic3
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"cidcheck/sat"
@@ -20,6 +21,8 @@ type Solver interface {
 	Ask(clause, assumptions []sat.Lit) (bool, error)
 	Value(sat.Lit) bool
 	Failed() []sat.Lit
+	// Prefer suggests a value for the next call.
+	Prefer(sat.Lit)
 }
 
 // cube is a set of states: each element is a bit's index times two, plus one if the bit is false. It is sorted.
@@ -50,6 +53,9 @@ func (c cube) outside(clause, bits []sat.Lit) []sat.Lit {
 	return clause
 }
 
+// forever is the level of clauses that hold in every frame.
+const forever = math.MaxInt
+
 type frame struct {
 	active  sat.Lit
 	blocked []cube // excluded from this frame and all before it
@@ -59,6 +65,7 @@ type prover struct {
 	*translate.System
 	solver   Solver
 	frames   []frame // frame 0 is the start
+	lasting  []cube  // excluded for ever
 	atStart  []int8  // by cube element: 1 if it can hold at the start, -1 if not, 0 if not known yet
 	activity []int32 // by cube element: how many clauses have used it
 	err      error   // after one, every question is answered "satisfiable", which ends all loops
@@ -73,6 +80,7 @@ func Prove(system *translate.System, solver Solver) (Invariant, bool, error) {
 	if p.ask(nil, []sat.Lit{p.Start, p.Target}) {
 		return nil, false, p.err
 	}
+	p.strengthen()
 	for p.addFrame(); ; {
 		last := len(p.frames) - 1
 		for p.ask(nil, append(p.within(last), p.Target)) {
@@ -82,7 +90,7 @@ func Prove(system *translate.System, solver Solver) (Invariant, bool, error) {
 		}
 		p.addFrame()
 		if invariant, found := p.propagate(); found {
-			return invariant, true, nil
+			return append(invariant, p.lasting...), true, nil
 		}
 	}
 }
@@ -234,10 +242,14 @@ func (p *prover) learn(c cube, level int) {
 			break
 		}
 	}
+	p.reward(c)
+	p.exclude(c, level)
+}
+
+func (p *prover) reward(c cube) {
 	for _, bit := range c {
 		p.activity[bit]++
 	}
-	p.exclude(c, level)
 }
 
 func (p *prover) exclude(c cube, level int) {

@@ -188,15 +188,16 @@ func (s *schema) fields(state report.State) []relation {
 
 // primary gives the signature that a column's type must name: never a subset signature.
 func (s *schema) primary(signature string) int {
-	id := s.id(signature)
-	if id < firstFreeID {
-		return id
-	}
-	switch supersets := s.w.Signatures[id-firstFreeID].In; len(supersets) {
-	case 0:
-		return id
-	case 1:
-		return s.primary(supersets[0])
+	for range len(s.w.Signatures) + 1 { // a damaged report may have a cycle
+		id := s.id(signature)
+		if id < firstFreeID || len(s.w.Signatures[id-firstFreeID].In) == 0 {
+			return id
+		}
+		supersets := s.w.Signatures[id-firstFreeID].In
+		if len(supersets) > 1 {
+			break
+		}
+		signature = supersets[0]
 	}
 	return univID
 }

@@ -98,6 +98,15 @@ func TestATraceReadsBack(t *testing.T) {
 	}
 }
 
+func TestColumnsNeverNameASubsetSignature(t *testing.T) {
+	s := newSchema(&report.Witness{Signatures: []report.Signature{
+		{Name: "A"}, {Name: "B", In: []string{"A"}}, {Name: "C", In: []string{"B"}}, {Name: "D", In: []string{"A", "Int"}}, {Name: "E", In: []string{"E"}},
+	}})
+	for signature, want := range map[string]int{"A": firstFreeID, "C": firstFreeID, "D": univID, "E": univID, "Int": intID} {
+		assert.Equal(t, want, s.primary(signature), signature)
+	}
+}
+
 func TestWithoutAWitnessThereIsNoInstance(t *testing.T) {
 	assert.Empty(t, parse(t, reporttest.Document(reporttest.Holding(), reporttest.Paths())).Children)
 }

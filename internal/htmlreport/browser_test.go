@@ -158,6 +158,16 @@ func TestInBrowser(t *testing.T) {
 		assert.Equal(t, "Owned", b.visible(t, ".title"))
 	})
 
+	t.Run("the filter narrows a long list of offenders", func(t *testing.T) {
+		it := reporttest.Trace()
+		for i := range 30 {
+			it.Conclusion = append(it.Conclusion, report.Line{Text: fmt.Sprintf("user%d is abroad.", i)})
+		}
+		b.open(t, reporttest.Document(it))
+		b.do(t, chromedp.KeyEvent("/"+kb.Backspace+"user17"))
+		assert.Equal(t, "user17 is abroad.", b.visible(t, ".conclusion > li"))
+	})
+
 	t.Run("hostile names stay text", func(t *testing.T) {
 		name := strings.Join(reporttest.HostileNames()[:12], " ")
 		b.open(t, reporttest.Hostile(name))

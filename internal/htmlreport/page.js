@@ -38,7 +38,7 @@ function addStepper(item) {
   item.querySelector(".body").tabIndex = -1;
   item.addEventListener("keydown", (event) => {
     const state = { ArrowLeft: slider.valueAsNumber - 1, ArrowRight: slider.valueAsNumber + 1, Home: 0, End: last }[event.key];
-    if (state === undefined || !item.open || event.altKey || event.ctrlKey || event.metaKey || event.target.matches(".scroll")) return;
+    if (state === undefined || !item.open || event.altKey || event.ctrlKey || event.metaKey || event.target.matches(".scroll, .long")) return;
     event.preventDefault();
     show(state);
   });
@@ -57,7 +57,7 @@ function addFilter(toolbar) {
     [...items, ...all(".overall .listing")].map((element) => ({
       element,
       text: `${element.dataset.group ?? ""} `.toLowerCase() + textOf(all(".told", element)),
-      rows: all(".scroll tbody tr", element).map((row) => ({ row, text: textOf([...row.cells]) })),
+      rows: all(".scroll tbody tr, .long > li", element).map((row) => ({ row, text: textOf([...row.childNodes]) })),
     }));
 
   function apply() {

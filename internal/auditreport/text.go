@@ -27,6 +27,7 @@ func (r *Report) writeText(w io.Writer, style terminal.Style) error {
 		} else {
 			it.Story = todayLines(clashReasons(clashes[i-len(r.Rules)]), r.waiverRemarks(exclusiveRule))
 		}
+		indentReasons(it.Story)
 		it.Tables, it.Scope = nil, "" // the summary names the bound
 		report.WriteText(w, style, &it)
 	}
@@ -44,6 +45,18 @@ func (r *Report) writeText(w io.Writer, style terminal.Style) error {
 	_, err := fmt.Fprintf(w, "\n%s, %s, %s: %s\n",
 		report.Count(r.Size.Users, "user"), report.Count(r.Size.Roles, "role"), report.Count(len(r.Rules), "rule"), doc.Tally())
 	return err
+}
+
+// indentReasons sets the reasons off from their users. report.WriteLines does so only under a number or no label.
+func indentReasons(lines []report.Line) {
+	for _, line := range lines {
+		if line.Label == "" {
+			continue
+		}
+		for i, detail := range line.Details {
+			line.Details[i] = "  " + detail
+		}
+	}
 }
 
 func todayLines(reasons []governance.Reason, remark func(string) string) (lines []report.Line) {

@@ -78,7 +78,8 @@ func TestBudgetLosesNothing(t *testing.T) {
 
 	sliced, calls := load(sat.New(sat.Options{}), pigeons(8, 7)), 1
 	sliced.SetBudget(50)
-	for ; solve(t, sliced) == sat.Unknown; calls++ {
+	for solve(t, sliced) == sat.Unknown {
+		calls++
 	}
 	require.Greater(t, calls, 10)
 	require.Equal(t, whole.Stats(), sliced.Stats())

@@ -51,9 +51,10 @@ func (s *search) prepare(p *relational.Problem) (*translate.Plan, error) {
 // solver is a SAT solver whose work is counted, and can be interleaved with other work.
 type solver struct {
 	sat.Solver
-	search   *search
-	embedded *sat.CDCL // nil for an external one
-	slice    int64     // conflicts until the next pause
+	search    *search
+	embedded  *sat.CDCL // nil for an external one
+	slice     int64     // conflicts until the next pause
+	processes int64     // how often an external one has been started
 
 	// pause, if not nil, is called after each slice of work, and ends the call if it returns an error.
 	pause func() error
@@ -85,10 +86,10 @@ func (s *search) embed(options sat.Options) *solver {
 
 // work measures the solver's effort so far, in about the time of one propagation.
 func (v *solver) work() int64 {
+	const perClause, perConflict, perProcess = 12, 100, 200_000
 	if v.embedded == nil {
-		return 0
+		return perProcess * v.processes
 	}
-	const perClause, perConflict = 12, 100
 	stats := v.embedded.Stats()
 	return stats.Propagations + perClause*int64(stats.Clauses) + perConflict*stats.Conflicts
 }
@@ -114,6 +115,7 @@ func (v *solver) satisfiable(assumptions ...sat.Lit) (bool, error) {
 func (v *solver) solveSlice(assumptions []sat.Lit) (sat.Result, error) {
 	s := v.search
 	if v.embedded == nil {
+		v.processes++
 		return v.Solve(s.ctx, assumptions...)
 	}
 	var budget int64

@@ -129,7 +129,7 @@ func (c *Circuit) noteImplied(guard []Lit, a, b Lit) {
 			}
 		}
 	case from.kind != input || a.negated() || a == b:
-	case slices.ContainsFunc(guard, func(g Lit) bool { return !c.implies(a, g) }):
+	case slices.ContainsFunc(guard, func(g Lit) bool { return c.Resolve(g) != True && !c.implies(a, g) }):
 	case to.kind == and && !b.negated() && to.size <= smallGate:
 		for _, arg := range c.argsOf(to) {
 			c.noteImplied(nil, a, arg)

@@ -8,7 +8,7 @@ type signal struct{ err error }
 // With stops the translation.
 func With(err error) { panic(signal{err}) }
 
-// Catch, when deferred, turns With into an error.
+// Catch turns With into an error. It must be deferred.
 func Catch(err *error) {
 	if r := recover(); r != nil {
 		s, ok := r.(signal)

@@ -94,7 +94,8 @@ func (g *Grounder) chosen(t *term.Term, domain *matrix.Matrix, at moment) circui
 		}
 		if t.Mult == relational.Lone {
 			g.RequireAtMostOne(nil, value.Lits)
-		} else if t.Mult == relational.Some {
+		}
+		if t.Mult == relational.Some {
 			shape = g.Any(value.Lits)
 		}
 		g.Choices = append(g.Choices, Choice{g.terms.Variables[t.Slot], value})

@@ -76,7 +76,7 @@ func (b *Builder) expression(n *relational.Node) *Term {
 	return b.value(n.Op(), n.Arity(), b.compileAll(n.Args(), 0)...)
 }
 
-// PartialSum, as the Number of a sum, says that its body is the sum over the next variable of the same
+// PartialSum as the Number of a sum says that its body is the sum over the next variable of the same
 // declaration list, which does not wrap around by itself.
 const PartialSum = 1
 

@@ -34,7 +34,6 @@ func newCheckCommand() *cobra.Command {
 	flags.SortFlags = false
 	flags.StringArrayVar(&options.Patterns, "command", nil, "answer only the commands that fit `NAME|INDEX|GLOB`; may be repeated")
 	addSearchFlags(cmd, &options.Search)
-	flags.BoolVar(&options.Finder.Certify, "certify", false, "check the solver's proof of each 'no counterexample'")
 	flags.BoolVar(&options.Explain, "explain", false, "show the facts that each check rests on")
 	flags.BoolVar(&options.States, "states", false, "show every witness with its states, not only its story")
 	flags.BoolVar(&options.Stats, "stats", false, "show the size and time of each phase")

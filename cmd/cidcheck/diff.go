@@ -43,10 +43,12 @@ The exit code is 0 if the two are equivalent, and 1 if not.`,
 				}
 				return exitWith(diff.Models(cmd.Context(), args[0], args[1], options, to, streams(cmd)))
 			}
-			if err := refuseFlags(cmd, "policies", "command", "scope", "profile", "data", "solver", "symmetry", "no-overflow", "states"); err != nil {
+			if err := refuseFlags(cmd, "policies", "command", "scope", "profile", "data", "symmetry", "no-overflow", "states"); err != nil {
 				return err
 			}
-			result, err := auditreport.Diff(cmd.Context(), args[0], args[1], governance.Options{Steps: steps, Jobs: options.Jobs, Timeout: options.Timeout})
+			result, err := auditreport.Diff(cmd.Context(), args[0], args[1], governance.Options{
+				Steps: steps, Jobs: options.Jobs, Timeout: options.Timeout, Solver: options.Finder.Solver, Certify: options.Finder.Certify,
+			})
 			if err != nil {
 				return err
 			}

@@ -17,7 +17,8 @@ import (
 
 // usageError adds to a fault in the command line where to read more.
 func usageError(cmd *cobra.Command, err error) error {
-	return &source.Diagnostic{Message: err.Error(), Hint: fmt.Sprintf("see '%s --help'", cmd.CommandPath())}
+	message, _, _ := strings.Cut(err.Error(), "\n    ") // a value's own line and caret would only repeat it
+	return &source.Diagnostic{Message: message, Hint: fmt.Sprintf("see '%s --help'", cmd.CommandPath())}
 }
 
 // arguments accepts from least to most arguments; a most of -1 sets no ceiling.
@@ -44,6 +45,17 @@ func (f *parsedFlag) String() string { return f.text }
 func (f *parsedFlag) Set(text string) error {
 	f.text = text
 	return f.parse(text)
+}
+
+// pathFlag takes a path. It refuses an empty one, as from a shell variable that is not set, which would
+// otherwise turn the flag off unseen.
+func pathFlag(kind string, target *string) *parsedFlag {
+	return &parsedFlag{kind, "", func(path string) error {
+		if *target = path; path == "" {
+			return errors.New("give a path")
+		}
+		return nil
+	}}
 }
 
 // addChoiceFlag adds a flag that takes one of the choices. Its default is the value of target.
@@ -100,14 +112,14 @@ func addJobsFlag(cmd *cobra.Command, target *int) {
 func addFormatFlags(cmd *cobra.Command, options *output.Options, formats ...string) {
 	options.Format = "text"
 	addChoiceFlag(cmd, &options.Format, "format", "format of the results", formats...)
-	cmd.Flags().StringVarP(&options.File, "output", "o", "", "write the results to `FILE`, not to standard output")
+	cmd.Flags().VarP(pathFlag("FILE", &options.File), "output", "o", "write the results to `FILE`, not to standard output")
 }
 
 // addReportFlags adds --format, --output, --baseline and --update-baseline, for use with deliver.
 // It takes over cmd.PreRunE to check them before the work starts.
 func addReportFlags(cmd *cobra.Command, options *output.Options, extraFormats ...string) {
 	addFormatFlags(cmd, options, append(output.Formats(), extraFormats...)...)
-	cmd.Flags().StringVar(&options.Baseline, "baseline", "", "fail only on regressions from the baseline in `FILE`")
+	cmd.Flags().Var(pathFlag("FILE", &options.Baseline), "baseline", "fail only on regressions from the baseline in `FILE`")
 	cmd.Flags().BoolVar(&options.UpdateBaseline, "update-baseline", false, "record the results in the --baseline file")
 	cmd.PreRunE = func(*cobra.Command, []string) error { return options.Validate() }
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"cidcheck/internal/gcpace"
+	"cidcheck/internal/limits"
 	"cidcheck/internal/report"
 	"cidcheck/internal/source"
 	"cidcheck/internal/terminal"
@@ -37,6 +38,7 @@ Exit codes: 0 all as expected, 1 a finding, 2 bad input or usage, 3 undecided.`,
 		SilenceUsage:  true,
 	}
 	root.SetVersionTemplate("cidcheck {{.Version}}\n")
+	root.PersistentPreRunE = func(*cobra.Command, []string) error { return limits.CheckEnvironment() }
 	root.SetFlagErrorFunc(usageError)
 	root.AddCommand(commands()...)
 	return root

@@ -28,7 +28,7 @@ func addSearchFlags(cmd *cobra.Command, search *check.Search) {
 		return err
 	}}, "profile", "adjust the scope by a profile: quick, ci or deep")
 	cmd.MarkFlagsMutuallyExclusive("scope", "profile")
-	flags.StringVar(&search.DataDir, "data", "", "fix signatures and fields to the tables named after them in `DIR`")
+	flags.Var(pathFlag("DIR", &search.DataDir), "data", "fix signatures and fields to the tables named after them in `DIR`")
 	addTimeoutFlag(cmd, &search.Timeout, "give up on a command after this long, such as 30s")
 	addJobsFlag(cmd, &search.Jobs)
 	addSolverFlag(cmd, &search.Finder.Solver)
@@ -37,6 +37,7 @@ func addSearchFlags(cmd *cobra.Command, search *check.Search) {
 		return oneOf(text, "on", "off")
 	}}, "symmetry", "skip instances that differ only in the names of their atoms")
 	flags.BoolVar(&search.Finder.NoOverflow, "no-overflow", false, "rule out witnesses that depend on an integer overflow")
+	flags.BoolVar(&search.Finder.Certify, "certify", false, "check the solver's proof of each answer that there is no witness")
 
 	noFiles := cobra.ShellCompDirectiveNoFileComp
 	cmd.ValidArgsFunction = completeTargets

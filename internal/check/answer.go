@@ -70,6 +70,9 @@ func (j *job) work(ctx context.Context) (err error) {
 		return err
 	}
 	j.result.Messages = report.Messages(j.result.File, j.query.Warnings)
+	if j.command.Implicit {
+		j.warn(j.result.Location, "this file has no run or check, so no assertion is checked: cidcheck only looks for an instance")
+	}
 	j.recordScope()
 	j.recordPhase("lower", j.started)
 

@@ -32,7 +32,17 @@ func (h header) betterThan(other header) bool {
 	case h.complete() != other.complete():
 		return h.complete()
 	}
-	return cmp.Or(cmp.Compare(h.found, other.found), cmp.Compare(len(h.cells), len(other.cells))) > 0
+	return cmp.Or(cmp.Compare(h.found, other.found), cmp.Compare(h.filledCells(), other.filledCells()), cmp.Compare(len(h.cells), len(other.cells))) > 0
+}
+
+// filledCells tells a header from a title above it, which a spreadsheet pads to the same width.
+func (h header) filledCells() (count int) {
+	for _, cell := range h.cells {
+		if filled(cell) {
+			count++
+		}
+	}
+	return count
 }
 
 // findHeader returns the first record with every wanted column, or else the nearest miss. A line that holds only a
@@ -116,7 +126,7 @@ func (h header) complaint(path string, columns []Column) *source.Diagnostic {
 		return fault
 	}
 	name := columns[h.missing].Names[0]
-	needs := fault.Hint
+	needs := strings.TrimSpace(fault.Hint + "\n" + columns[h.missing].Advice)
 	for at, cell := range h.cells {
 		if hint := source.DidYouMean(Name(cell), []string{name}); hint != "" && !slices.Contains(h.positions, at) {
 			fault = h.sheet.errorAt(h.line, at, fmt.Sprintf("no column is headed %q", name))

@@ -21,6 +21,7 @@ import (
 type Column struct {
 	Names    []string // the headers it may have, best first; messages use the first
 	Optional bool
+	Advice   string // what to do if the file lacks it
 }
 
 // Table is the wanted columns of a file, without its empty rows. Rows may repeat.

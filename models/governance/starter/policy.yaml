@@ -1,9 +1,9 @@
 # yaml-language-server: $schema=policy.schema.json
-#
-# A small bank. Run `cidcheck audit policy.yaml`, then put your own exports in place of the tables.
+# A small bank. Run `cidcheck audit policy.yaml`. Then name your own exports under tables, write your
+# rules under separate, and delete the rest: today's findings need only those two, and no hierarchy.
 version: 1
 
-# Exports, as CSV, TSV or XLSX. They add to what is written below.
+# CSV, TSV or XLSX. For other headers: {file: staff.xlsx, user: Employee ID, role: Assigned Role}
 tables:
   user_roles: user_roles.csv              # user, role
   role_permissions: role_permissions.csv  # role, permission

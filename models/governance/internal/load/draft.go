@@ -4,6 +4,7 @@ package load
 import (
 	"cmp"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -15,11 +16,33 @@ import (
 
 // Policy reads a policy and its tables. errors.As finds a *source.Diagnostic in its errors.
 func Policy(path string) (*org.Policy, error) {
+	if fault := notAPolicy(path); fault != nil {
+		return nil, fault
+	}
 	file, err := source.Read(path)
 	if err != nil {
 		return nil, err
 	}
 	return Parse(file)
+}
+
+// notAPolicy recognises by its name what is often given in place of a policy.
+func notAPolicy(path string) *source.Diagnostic {
+	fault := &source.Diagnostic{Place: source.Place{File: path, Line: 1, Column: 1}}
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".csv", ".tsv", ".xlsx", ".xls":
+		fault.Message = "this is a table, not a policy"
+		fault.Hint = "a policy is a YAML file that names the tables and the rules; 'cidcheck init policy DIR' writes one"
+	case ".als":
+		fault.Message, fault.Hint = "this is an Alloy model, not a policy", "use 'cidcheck check'"
+	default:
+		inside := filepath.Join(path, "policy.yaml")
+		if _, err := os.Stat(inside); err != nil {
+			return nil
+		}
+		fault.Message, fault.Hint = "this is a folder, not a policy", "did you mean "+inside+"?"
+	}
+	return fault
 }
 
 // Parse is Policy for a file that has been read. Its name says its format, and where its tables are.

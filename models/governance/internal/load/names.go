@@ -2,6 +2,7 @@ package load
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -115,6 +116,9 @@ func (d *draft) checkRoles(roles []*name) {
 		if known(role) || d.full() {
 			continue
 		}
+		if d.refuseList(role, "role", "roles", d.roles, known) {
+			continue
+		}
 		candidates, hint := knownRoles, ""
 		if role.is(cited) {
 			candidates = allRoles
@@ -152,6 +156,9 @@ func (d *draft) checkItems(items []*name) {
 		if d.full() {
 			return
 		}
+		if item.uses == listed && d.refuseList(item, "item", "processes", d.items, func(n *name) bool { return n.is(cited | declared) }) {
+			continue
+		}
 		if !known(item) {
 			hint := source.DidYouMean(item.text, texts(items, known))
 			if d.roles[item.text] != nil {
@@ -169,4 +176,22 @@ func (d *draft) checkItems(items []*name) {
 			}
 		}
 	}
+}
+
+// refuseList reports a cell such as "Clerk, Approver", of which a part is a name that matters. Taken for one name,
+// it would hide its parts from the rules.
+func (d *draft) refuseList(n *name, kind, section string, all names, matters func(*name) bool) bool {
+	at := strings.IndexAny(n.text, ",;|")
+	if n.at.table == nil || at < 0 {
+		return false
+	}
+	separator := n.text[at : at+1]
+	for part := range strings.SplitSeq(n.text, separator) {
+		if other := all[table.Name(part)]; other != nil && matters(other) {
+			hint := fmt.Sprintf("give the table in the policy as {file: FILE, split: %q}\nif it is one %s, list it under %s", separator, kind, section)
+			d.fault(n.at, hint, "%q looks like several %ss in one cell", n.text, kind)
+			return true
+		}
+	}
+	return false
 }

@@ -2,8 +2,10 @@ package load
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"cidcheck/internal/source"
@@ -12,17 +14,58 @@ import (
 	"cidcheck/models/governance/internal/org"
 )
 
-// tablePath is the files that the policy gives for one table.
-type tablePath []*yamlfile.Node
+// export is one file of a table of links, and how to read it.
+type export struct {
+	file    *yamlfile.Node
+	columns [2]table.Column
+	split   string // what separates several names in a cell of the second column, if anything
+}
 
-func pathOf(node *yamlfile.Node) tablePath {
-	if node != nil && len(node.List()) == 0 {
+// exportsOf reads the files of a table whose columns are called first and second. Each is a path, or a mapping that
+// also gives the headers which the file has for them.
+func exportsOf(node *yamlfile.Node, first, second table.Column) (exports []export) {
+	entries := []*yamlfile.Node{node}
+	if node.Kind() != yamlfile.Mapping {
+		entries = node.List()
+	}
+	if node != nil && len(entries) == 0 {
 		_ = node.Errorf("expected the name of a file here")
 	}
-	for _, file := range node.List() {
-		text(file)
+	keys := [2]string{first.Names[0], second.Names[0]}
+	advice := fmt.Sprintf("or give its own headers in the policy: {file: FILE, %s: HEADER, %s: HEADER}", keys[0], keys[1])
+	first.Advice, second.Advice = advice, advice
+	for _, entry := range entries {
+		e := export{file: entry, columns: [2]table.Column{first, second}}
+		if entry.Kind() == yamlfile.Mapping {
+			fields := entry.Fields("file", keys[0], keys[1], "split")
+			e.file = fields.Require("file")
+			for i, key := range keys {
+				if header := fields.Get(key); header != nil {
+					e.columns[i] = table.Column{Names: []string{text(header)}}
+				}
+			}
+			if split := fields.Get("split"); split != nil {
+				if e.split = split.Text(); e.split == "" {
+					_ = split.Errorf(`expected the separator in quotes, such as ","`)
+				}
+			}
+		}
+		text(e.file)
+		exports = append(exports, e)
 	}
-	return node.List()
+	return exports
+}
+
+// names gives the names in a cell of the second column.
+func (e export) names(cell string) []string {
+	all := []string{cell}
+	if e.split != "" {
+		all = strings.Split(cell, e.split)
+		for i := range all {
+			all[i] = table.Name(all[i])
+		}
+	}
+	return slices.DeleteFunc(all, func(name string) bool { return name == "" })
 }
 
 // column accepts a header by any of these words, alone or followed by "id" or "name".
@@ -34,24 +77,34 @@ func column(words ...string) table.Column {
 	return c
 }
 
-// side is one column of a table of links.
+// side is the names in one column of a table of links.
 type side struct {
-	column table.Column
-	names  names
-	use    use
+	names names
+	use   use
 }
 
-func (d *draft) readTables(userRoles, rolePermissions, hierarchy tablePath) {
-	d.readLinks(userRoles, &d.assigned, side{column("user"), d.users, defined}, side{column("role"), d.roles, listed})
-	d.readLinks(rolePermissions, &d.permits, side{column("role"), d.roles, defined}, side{column("permission"), d.items, listed})
-	d.readLinks(hierarchy, &d.inherits,
-		side{column("senior", "senior role"), d.roles, defined}, side{column("junior", "junior role"), d.roles, listed})
+// tables are the exports that a policy names.
+type tables struct{ userRoles, rolePermissions, hierarchy []export }
+
+func tablesOf(node *yamlfile.Node) tables {
+	fields := node.Fields("user_roles", "role_permissions", "role_hierarchy")
+	return tables{
+		exportsOf(fields.Get("user_roles"), column("user"), column("role")),
+		exportsOf(fields.Get("role_permissions"), column("role"), column("permission")),
+		exportsOf(fields.Get("role_hierarchy"), column("senior", "senior role"), column("junior", "junior role")),
+	}
+}
+
+func (d *draft) readTables(t tables) {
+	d.readLinks(t.userRoles, &d.assigned, side{d.users, defined}, side{d.roles, listed})
+	d.readLinks(t.rolePermissions, &d.permits, side{d.roles, defined}, side{d.items, listed})
+	d.readLinks(t.hierarchy, &d.inherits, side{d.roles, defined}, side{d.roles, listed})
 }
 
 // readLinks takes a row with an empty second cell to name something that has no links.
-func (d *draft) readLinks(files tablePath, links *[]link, from, to side) {
-	for _, file := range files {
-		t := d.readTable(file, from.column, to.column)
+func (d *draft) readLinks(exports []export, links *[]link, from, to side) {
+	for _, e := range exports {
+		t := d.readTable(e.file, e.columns[:]...)
 		if t == nil {
 			continue
 		}
@@ -59,18 +112,19 @@ func (d *draft) readLinks(files tablePath, links *[]link, from, to side) {
 		for _, row := range t.Rows {
 			if row.Cells[0] == "" {
 				d.fault(mention{t, row.Line, 0}, "fill in every row: an empty cell is not taken from the row above",
-					"this row has no %s", from.column.Names[0])
+					"this row has no %s", e.columns[0].Names[0])
 				continue
 			}
 			first := from.names.note(row.Cells[0], from.use, mention{t, row.Line, 0})
-			if second := (mention{t, row.Line, 1}); row.Cells[1] != "" {
-				*links = append(*links, link{first, to.names.note(row.Cells[1], to.use, second), second})
+			second := mention{t, row.Line, 1}
+			for _, text := range e.names(row.Cells[1]) {
+				*links = append(*links, link{first, to.names.note(text, to.use, second), second})
 			}
 		}
 		// A failed export must not pass for a clean organisation. Only the hierarchy can well be empty.
 		if len(*links) == before && links != &d.inherits && len(d.faults) == 0 {
-			d.fault(at(file), "export it again, or take it out of the policy",
-				"no row of %s has both a %s and a %s", t.File, from.column.Names[0], to.column.Names[0])
+			d.fault(at(e.file), "export it again, or take it out of the policy",
+				"no row of %s has both a %s and a %s", t.File, e.columns[0].Names[0], e.columns[1].Names[0])
 		}
 		t.Rows = nil
 	}

@@ -44,12 +44,11 @@ func (d *draft) readYAML() error {
 	for _, node := range top.Get("waivers").List() {
 		d.readWaiver(node, rules)
 	}
-	tables := top.Get("tables").Fields("user_roles", "role_permissions", "role_hierarchy")
-	paths := [...]tablePath{pathOf(tables.Get("user_roles")), pathOf(tables.Get("role_permissions")), pathOf(tables.Get("role_hierarchy"))}
+	exports := tablesOf(top.Get("tables"))
 	if err := doc.Err(); err != nil {
 		return err
 	}
-	d.readTables(paths[0], paths[1], paths[2])
+	d.readTables(exports)
 	if len(rules) == 0 && len(top.Get("exclusive").List()) == 0 {
 		d.warn(at(doc.Root), "add some under separate", "the policy has no rules to check")
 	}

@@ -7,13 +7,13 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"strconv"
 	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
 
 	"cidcheck/internal/gcpace"
-	"cidcheck/internal/limits"
 	"cidcheck/internal/report"
 	"cidcheck/internal/source"
 	"cidcheck/internal/terminal"
@@ -38,10 +38,24 @@ Exit codes: 0 all as expected, 1 a finding, 2 bad input or usage, 3 undecided.`,
 		SilenceUsage:  true,
 	}
 	root.SetVersionTemplate("cidcheck {{.Version}}\n")
-	root.PersistentPreRunE = func(*cobra.Command, []string) error { return limits.CheckEnvironment() }
+	root.PersistentPreRunE = func(*cobra.Command, []string) error { return checkLimitVariables() }
 	root.SetFlagErrorFunc(usageError)
 	root.AddCommand(commands()...)
 	return root
+}
+
+// checkLimitVariables refuses a variable that is meant to set a limit, but whose value would be ignored.
+func checkLimitVariables() error {
+	for _, setting := range os.Environ() {
+		name, value, _ := strings.Cut(setting, "=")
+		if !strings.HasPrefix(name, "CIDCHECK_MAX_") || value == "" {
+			continue
+		}
+		if n, err := strconv.Atoi(value); err != nil || n <= 0 {
+			return fmt.Errorf("%s is %q: give a whole number above 0, in digits alone", name, value)
+		}
+	}
+	return nil
 }
 
 // exitStatus ends a command that has already said all there is to say.

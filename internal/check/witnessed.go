@@ -62,7 +62,7 @@ func Tell(ctx context.Context, q *alloy.Query, in *relational.Instance, item *re
 		return nil
 	}
 	item.Story, item.Conclusion, item.Witness.Marked = told.Lines, told.Conclusion, told.Marked
-	item.Notes = append(item.Notes, told.Notes...)
+	item.Findings, item.Notes = told.Offenders, append(item.Notes, told.Notes...)
 	if told.Steps > 0 {
 		item.Summary += " in " + report.Count(told.Steps, "step")
 	}

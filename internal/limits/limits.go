@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"os"
 	"strconv"
-	"strings"
 )
 
 // Limit is one ceiling on the size of the input, or of the work that follows from it.
@@ -47,20 +46,6 @@ func (l Limit) Value() int {
 		return n
 	}
 	return l.Default
-}
-
-// CheckEnvironment refuses a variable that is meant to set a limit, but whose value would be ignored.
-func CheckEnvironment() error {
-	for _, setting := range os.Environ() {
-		name, value, _ := strings.Cut(setting, "=")
-		if !strings.HasPrefix(name, "CIDCHECK_MAX_") || value == "" {
-			continue
-		}
-		if n, err := strconv.Atoi(value); err != nil || n <= 0 {
-			return fmt.Errorf("%s is %q: give a whole number above 0, in digits alone", name, value)
-		}
-	}
-	return nil
 }
 
 // Check returns an *Error if n is past the limit.

@@ -28,6 +28,9 @@ type Story struct {
 	Conclusion []report.Line
 	// Marked are the atoms that break a check, named as by Query.AtomNames.
 	Marked []string
+	// Offenders name each case that breaks a check, in words that a later run repeats. There are
+	// none unless the user's data alone decides the assertion: another witness might have others.
+	Offenders []string
 	// Notes report wording in the model's comments that could not be used.
 	Notes []string
 }
@@ -88,6 +91,7 @@ func (t *teller) tell() *Story {
 	story.Steps = len(steps)
 	story.Conclusion = t.conclusion(found, len(steps))
 
+	story.Offenders = t.offenders(found)
 	marked := found.culprits()
 	for _, atom := range marked {
 		story.Marked = append(story.Marked, t.atoms[atom])

@@ -65,6 +65,7 @@ Either may be - for standard input.`,
 	cmd.Flags().BoolVar(&request.Repair, "repair", false, "find the fewest actions to remove to end every privacy violation")
 	cmd.Flags().BoolVar(&convert, "convert", false, "write POLICY in the YAML form, and check nothing")
 	addTimeoutFlag(cmd, &request.Timeout, "give up after this long")
+	addCountFlag(cmd, new(1), "jobs", "accepted as by check and audit; a privacy check uses one core", 1)
 	addReportFlags(cmd, &options)
 	for _, other := range []string{"attacker", "links", "repair", "format", "baseline"} {
 		cmd.MarkFlagsMutuallyExclusive("convert", other)

@@ -71,6 +71,10 @@ func (r *Report) ruleItem(rule *governance.RuleResult) report.Item {
 	if rule.Trace != nil || rule.People > 2 && len(rule.Unwaived) > 0 {
 		it.Findings = append(it.Findings, "after permitted changes")
 	}
+	// A finding of today that the baseline knows must not hide that the search for others was cut short.
+	if rule.Fails() && rule.Undecided != "" {
+		it.Findings = append(it.Findings, "the rest is undecided")
+	}
 	if len(rule.Reasons) > 0 {
 		it.Tables = []report.Table{reasonTable(rule.Reasons, r.waiverRemarks(rule.Name))}
 	}

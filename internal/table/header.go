@@ -15,6 +15,7 @@ const headerDepth = 50
 // header is a record taken as the names of the columns.
 type header struct {
 	sheet     sheet
+	columns   []Column // those that are wanted
 	line      int
 	cells     []string
 	positions []int // of each wanted column, or -1
@@ -74,7 +75,7 @@ func findHeader(s sheet, columns []Column) (best header, err error) {
 }
 
 func match(s sheet, record Row, columns []Column) header {
-	h := header{sheet: s, line: record.Line, cells: slices.Clone(record.Cells), missing: -1, repeated: -1}
+	h := header{sheet: s, columns: columns, line: record.Line, cells: slices.Clone(record.Cells), missing: -1, repeated: -1}
 	h.positions = slices.Repeat([]int{-1}, len(columns))
 	free := make([]string, len(h.cells)) // the keys of the cells that no column has taken
 	for i, cell := range h.cells {

@@ -21,6 +21,7 @@ import (
 type Column struct {
 	Names    []string // the headers it may have, best first; messages use the first
 	Optional bool
+	Lines    bool   // a cell may hold several lines
 	Advice   string // what to do if the file lacks it
 }
 
@@ -113,11 +114,13 @@ func readRows(h header) (*Table, error) {
 		}
 	}
 	maxRows := limits.TableRows.Value()
+	book, isWorksheet := h.sheet.(*worksheet)
+	blankIsEmpty := !isWorksheet || !book.features.uncomputed
 	for record, err := range h.sheet.records() {
 		switch {
 		case err != nil && (record.Line == 0 || record.Line > h.line):
 			return nil, err
-		case record.Line <= h.line || !slices.ContainsFunc(record.Cells, filled) || h.isRepeatedBy(record):
+		case record.Line <= h.line || blankIsEmpty && !slices.ContainsFunc(record.Cells, filled) || h.isRepeatedBy(record):
 			continue
 		case len(t.Rows) == maxRows:
 			return nil, h.sheet.errorAt(record.Line, 0, limits.TableRows.Exceeded().Error())
@@ -152,7 +155,11 @@ func (h header) pick(record Row) (Row, error) {
 			return Row{}, err
 		}
 		row.Cells[i] = Name(cell)
-		if problem, hint := damage(row.Cells[i]); problem != "" {
+		checked := row.Cells[i]
+		if h.columns[i].Lines {
+			checked = strings.ReplaceAll(checked, "\n", " ")
+		}
+		if problem, hint := damage(checked); problem != "" {
 			fault := h.sheet.errorAt(record.Line, position, fmt.Sprintf("%.60q %s", row.Cells[i], problem))
 			fault.Hint = hint
 			return Row{}, fault

@@ -4,7 +4,6 @@ import (
 	"archive/zip"
 	"bytes"
 	"cmp"
-	"encoding/xml"
 	"fmt"
 	"iter"
 	"slices"
@@ -19,6 +18,7 @@ import (
 // worksheet is one sheet of a workbook. Its cells read as Excel shows them, so 7 in the format 000 is 007.
 type worksheet struct {
 	book        *excelize.File
+	features    features
 	path, title string
 	merged      map[int][]mergedRange // by position, from the top down; nil until a blank cell is met
 }
@@ -36,7 +36,7 @@ func readWorkbook(path, sheetName string, data []byte, columns []Column) (t *Tab
 			t, err = nil, fileError(path, "cannot read the workbook: it is damaged")
 		}
 	}()
-	book, err := openWorkbook(path, data)
+	book, found, err := openWorkbook(path, data)
 	if err != nil {
 		return nil, err
 	}
@@ -53,7 +53,7 @@ func readWorkbook(path, sheetName string, data []byte, columns []Column) (t *Tab
 	}
 	var best header
 	for _, title := range titles {
-		h, err := findHeader(&worksheet{book: book, path: path, title: title}, columns)
+		h, err := findHeader(&worksheet{book: book, features: found, path: path, title: title}, columns)
 		switch {
 		case err != nil:
 			return nil, err
@@ -72,31 +72,32 @@ func readWorkbook(path, sheetName string, data []byte, columns []Column) (t *Tab
 }
 
 // openWorkbook checks the sizes that the archive states, which its reader then enforces.
-func openWorkbook(path string, data []byte) (*excelize.File, error) {
+func openWorkbook(path string, data []byte) (*excelize.File, features, error) {
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil {
-		return nil, fileError(path, "cannot read the workbook: %v", err)
+		return nil, features{}, fileError(path, "cannot read the workbook: %v", err)
 	}
 	limit, unpacked := limits.UnpackedZip.Value(), uint64(0)
 	for _, part := range archive.File {
 		if unpacked += part.UncompressedSize64; max(unpacked, part.UncompressedSize64) > uint64(limit) {
-			return nil, fileError(path, "%v", limits.UnpackedZip.Exceeded())
+			return nil, features{}, fileError(path, "%v", limits.UnpackedZip.Exceeded())
 		}
 	}
 	// With both sizes equal the library keeps everything in memory and writes no temporary file.
 	book, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: int64(limit), UnzipXMLSizeLimit: int64(limit)})
 	if err != nil {
-		return nil, fileError(path, "cannot read the workbook: %v", err)
+		return nil, features{}, fileError(path, "cannot read the workbook: %v", err)
 	}
-	if err := checkXML(archive); err != nil {
+	found, err := survey(archive)
+	if err != nil {
 		_ = book.Close()
-		return nil, fileError(path, "cannot read the workbook: %v", err)
+		return nil, features{}, fileError(path, "cannot read the workbook: %v", err)
 	}
 	if len(book.GetSheetList()) == 0 {
 		_ = book.Close()
-		return nil, fileError(path, "this archive is not an .xlsx workbook; save the table as .xlsx or CSV")
+		return nil, features{}, fileError(path, "this archive is not an .xlsx workbook; save the table as .xlsx or CSV")
 	}
-	return book, nil
+	return book, found, nil
 }
 
 func (w *worksheet) name() string { return w.title }
@@ -136,7 +137,12 @@ func (w *worksheet) cell(record Row, position int) (value string, err error) {
 	if position < len(record.Cells) {
 		value = record.Cells[position]
 	}
-	if value == "" {
+	if value == "" && w.features.uncomputed && w.hasFormula(record.Line, position) {
+		fault := w.errorAt(record.Line, position, "this formula was saved without its value")
+		fault.Hint = "open the workbook in a spreadsheet program, and save it again"
+		return "", fault
+	}
+	if value == "" && w.features.mergedRows {
 		value, err = w.mergedValue(record.Line, position)
 	} else if isRounded(value) {
 		value, err = w.book.GetCellValue(w.title, reference(record.Line, position), excelize.Options{RawCellValue: true})
@@ -145,6 +151,11 @@ func (w *worksheet) cell(record Row, position int) (value string, err error) {
 		return "", w.errorAt(record.Line, position, err.Error())
 	}
 	return value, nil
+}
+
+func (w *worksheet) hasFormula(line, position int) bool {
+	formula, err := w.book.GetCellFormula(w.title, reference(line, position))
+	return formula != "" || err != nil
 }
 
 func (w *worksheet) mergedValue(line, position int) (string, error) {
@@ -195,23 +206,4 @@ func (w *worksheet) errorAt(line, position int, message string) *source.Diagnost
 func reference(line, position int) string {
 	name, _ := excelize.CoordinatesToCellName(position+1, line) // fails only beyond the last cell of a sheet
 	return name
-}
-
-// checkXML refuses a worksheet that is cut short or malformed, which the library would read as one with fewer rows.
-func checkXML(archive *zip.Reader) error {
-	for _, part := range archive.File {
-		if name := strings.ToLower(part.Name); !strings.HasSuffix(name, ".xml") || !strings.Contains(name, "worksheets") {
-			continue
-		}
-		r, err := part.Open()
-		if err != nil {
-			return err
-		}
-		err = xml.NewDecoder(r).Decode(&struct{}{})
-		_ = r.Close()
-		if err != nil {
-			return fmt.Errorf("%s: %w", part.Name, err)
-		}
-	}
-	return nil
 }

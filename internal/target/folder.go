@@ -47,10 +47,28 @@ func (f folder) mayHaveCommands(file string) bool {
 	return err != nil || commandWord().MatchString(read.Text)
 }
 
+// passedOver says what an entry is, if a user may well believe that it is checked with its folder. Markdown
+// without a YAML header is taken for prose with examples.
+func (f folder) passedOver(file string, entry fs.DirEntry) string {
+	if entry.Type()&fs.ModeSymlink != 0 {
+		if info, err := fs.Stat(f.files, file); err == nil && info.IsDir() {
+			return "link to a folder"
+		}
+	}
+	if !f.builtIn && entry.Type().IsRegular() && strings.EqualFold(path.Ext(file), ".md") {
+		read, err := source.Read(f.nameOf(file))
+		if err == nil && strings.HasPrefix(read.Text, "---") && strings.Contains(read.Text, "```alloy") && commandWord().MatchString(read.Text) {
+			return "model in Markdown"
+		}
+	}
+	return ""
+}
+
 // addFolder loads the .als files below a folder, hidden ones aside. A file without commands is a
 // module: it is checked for errors, through a model that opens it if there is one, and is not run.
 func (s *Set) addFolder(f folder) {
 	var models, modules []string
+	var others source.Diagnostics
 	_ = fs.WalkDir(f.files, ".", func(file string, entry fs.DirEntry, err error) error {
 		hidden := file != "." && strings.HasPrefix(path.Base(file), ".")
 		switch {
@@ -58,7 +76,14 @@ func (s *Set) addFolder(f folder) {
 			s.say(f.nameOf(file), err)
 		case hidden && entry.IsDir():
 			return fs.SkipDir
-		case hidden || entry.IsDir() || !strings.EqualFold(path.Ext(file), ".als"):
+		case hidden || entry.IsDir():
+		case !strings.EqualFold(path.Ext(file), ".als"):
+			if what := f.passedOver(file, entry); what != "" {
+				others = append(others, &source.Diagnostic{
+					Place: source.Place{File: f.nameOf(file), Line: 1, Column: 1}, Warning: true,
+					Message: "this " + what + " is not checked with its folder", Hint: "name it as a target of its own",
+				})
+			}
 		case f.mayHaveCommands(file):
 			models = append(models, file)
 		default:
@@ -78,6 +103,11 @@ func (s *Set) addFolder(f folder) {
 			added.Commands = nil
 		} else if added != nil || i < len(models) && seen > 0 {
 			answerable = true
+		}
+	}
+	for _, other := range others {
+		if !s.named[filepath.Clean(other.File)] && s.inputIndex(other.File) < 0 {
+			s.say(other.File, other)
 		}
 	}
 	switch {

@@ -36,12 +36,16 @@ type Set struct {
 
 	watched *watch.Files
 	loaded  map[string]bool
+	named   map[string]bool // the targets
 }
 
 // Load reads each target: a file, a folder, "-" for stdin, a built-in model or one file of it.
 // A path that exists wins over a built-in name. watched, which may be nil, learns of every path read.
 func Load(targets []string, stdin io.Reader, watched *watch.Files) *Set {
-	s := &Set{Inputs: []report.Input{}, watched: watched, loaded: map[string]bool{}}
+	s := &Set{Inputs: []report.Input{}, watched: watched, loaded: map[string]bool{}, named: map[string]bool{}}
+	for _, target := range targets {
+		s.named[filepath.Clean(target)] = true
+	}
 	for _, target := range targets {
 		info, err := os.Stat(target)
 		switch {

@@ -48,6 +48,7 @@ func exportsOf(node *yamlfile.Node, first, second table.Column) (exports []expor
 				if e.split = split.Text(); e.split == "" {
 					_ = split.Errorf(`expected the separator in quotes, such as ","`)
 				}
+				e.columns[1].Lines = e.split == "\n"
 			}
 		}
 		text(e.file)

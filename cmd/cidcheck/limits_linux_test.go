@@ -1,0 +1,144 @@
+package main
+
+import (
+	"archive/zip"
+	"bytes"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"syscall"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+// capped runs a command with at most 1 GB of data and 10 s of CPU. The time leaves room for a slow machine;
+// go test -v shows what each refusal took.
+const capped = `ulimit -d 1048576 && ulimit -t 10 && exec cidcheck "$@"`
+
+// excess is an input that is past one default limit.
+type excess struct {
+	limit, name string
+	command     string // its last word names the input
+	input       func() string
+}
+
+func repeated(before, each string, count int, after string) func() string {
+	return func() string { return before + strings.Repeat(each, count) + after }
+}
+
+// numbered writes each for every number below count, which is %[1]d in it. %[2]d is the next number.
+func numbered(before, each string, count int, after string) func() string {
+	return func() string {
+		var text strings.Builder
+		for i := range count {
+			fmt.Fprintf(&text, each, i, i+1)
+		}
+		return before + text.String() + after
+	}
+}
+
+func literally(text string) func() string { return func() string { return text } }
+
+// swollenWorkbook is an archive that says that it unpacks to 1 GB.
+func swollenWorkbook() string {
+	var packed bytes.Buffer
+	archive := zip.NewWriter(&packed)
+	_, _ = archive.CreateRaw(&zip.FileHeader{Name: "xl/worksheets/sheet1.xml", Method: zip.Deflate, UncompressedSize64: 1 << 30})
+	_ = archive.Close()
+	return packed.String()
+}
+
+func excesses() []excess {
+	const (
+		model   = "check model.als"
+		policy  = "audit policy.yaml"
+		table   = "check roles.als --data data data/A.csv"
+		privacy = "privacy privacy.yaml system.txt"
+		graph   = "sig A { r: set A } "
+	)
+	return []excess{
+		{"FILE_BYTES", "an endless model", "check /dev/zero", nil},
+		{"NESTING", "brackets", model, repeated("fact { ", "(", 100_000, "")},
+		{"NESTING", "YAML", policy, repeated("version: 1\nusers: ", "[", 100_000, "")},
+		{"NESTING", "inheritance", policy, numbered("version: 1\nroles:\n", "  r%[1]d: {inherits: r%[2]d}\n", 2000, "  r2000: {}\n")},
+		{"NESTING", "privacy terms", privacy, repeated("OWN(sp,", "A(", 100_000, "")},
+		{"EXPANSION", "tokens", model, repeated(graph+"fact { ", "no A ", 600_000, "}")},
+		{"EXPANSION", "macros", model, numbered(graph, "let m%[1]d = m%[2]d + m%[2]d + m%[2]d ", 18, "let m18 = A run { some m0 }")},
+		{"EXPANSION", "calls", model, numbered(graph, "pred p%[1]d[a: A] { p%[2]d[a.r] p%[2]d[r.a] } ", 40, "pred p40[a: A] {} run p0")},
+		{"MODULES", "opens", model, numbered("", "open util/ordering[A%[1]d] as o%[1]d\n", 1001, numbered("", "sig A%[1]d {}\n", 1001, "run {}")())},
+		{"BITWIDTH", "integers", model, literally("run {} for 17 Int")},
+		{"ARITY", "arrows", model, repeated(graph+"run { some A", "->A", 64, " }")},
+		{"ATOMS", "scope", model, literally(graph + "run {} for 2000000000")},
+		{"TUPLES", "field", model, literally("sig A { r: A -> A -> A } run {} for 400")},
+		{"TUPLES", "product", model, literally("sig A {} run { #(A->A->A->A) = 3 } for exactly 300 A")},
+		{"CIRCUIT", "unknown tuples", model, literally(graph + "run { some r } for exactly 2500 A")},
+		{"CIRCUIT", "closure", model, literally(graph + "check { ^r in ^(r + ~r) } for 200")},
+		{"CIRCUIT", "join", model, literally(graph + "run { some r and no r.r } for exactly 300 A")},
+		{"VARIABLES", "header", "sat problem.cnf", literally("p cnf 999999999 0\n")},
+		{"ROWS", "table", table, repeated("A\n", "a\n", 5_000_100, "")},
+		{"COLUMNS", "table", table, repeated("A", ",b", 100_000, "\n")},
+		{"XLSX_BYTES", "workbook", "check roles.als --data data data/A.xlsx", swollenWorkbook},
+		{"YAML_NODES", "aliases", policy, numbered("version: 1\nprocesses:\n  p0: &a0 [x]\n", "  p%[2]d: &a%[2]d [*a%[1]d, *a%[1]d]\n", 40, "")},
+		{"YAML_NODES", "list", policy, repeated("version: 1\nprocesses: {p: [", "a,", 3_000_000, "]}")},
+		{"PRIVACY_TERMS", "actions", privacy, repeated("", "OWN(sp,A(x,y))\n", 150_000, "")},
+		{"PRIVACY_WORK", "a chain of access", privacy, numbered("", "OWN(e%[2]d,Key(k%[1]d))\n", 3000, numbered("Relationship:\n", "e%[1]d:e%[2]d\n", 3000, "")())},
+		{"PRIVACY_STEPS", "links among 600 types", "privacy types.yaml system.txt", numbered("OWN(sp,A(", "t%[2]d,", 600, "t0))")},
+	}
+}
+
+// TestDefaultLimitsUnderACap expects a refusal that names the limit, where a process that outgrew the cap would be killed.
+func TestDefaultLimitsUnderACap(t *testing.T) {
+	if testing.Short() {
+		t.Skip("reads inputs of full size")
+	}
+	for _, e := range excesses() {
+		t.Run(e.limit+"/"+e.name, func(t *testing.T) {
+			t.Parallel()
+			args, dir := strings.Fields(e.command), t.TempDir()
+			files := map[string]string{
+				"roles.als":    "sig A {} run {}",
+				"privacy.yaml": "version: 1\nentities: [sp]\ntypes: {x: {}, y: {}}\n",
+				"types.yaml":   numbered("version: 1\nentities: [sp]\ntypes:\n", "  t%[1]d: {}\n", 601, "")(),
+			}
+			if input := args[len(args)-1]; e.input != nil {
+				files[input] = e.input()
+			}
+			if slices.Contains(args, "--data") {
+				args = args[:len(args)-1]
+			}
+			require.NoError(t, os.Mkdir(filepath.Join(dir, "data"), 0o777))
+			for name, text := range files {
+				require.NoError(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o666))
+			}
+			cmd := exec.Command("sh", append([]string{"-c", capped, "sh"}, args...)...)
+			cmd.Dir = dir
+			printed, _ := cmd.CombinedOutput()
+			require.NotNil(t, cmd.ProcessState)
+			t.Logf("exit %d after %.2f s of user and %.2f s of system CPU, in %d MB", cmd.ProcessState.ExitCode(), cmd.ProcessState.UserTime().Seconds(),
+				cmd.ProcessState.SystemTime().Seconds(), cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss>>10)
+			assert.Contains(t, []int{2, 3}, cmd.ProcessState.ExitCode())
+			assert.True(t, bytes.Contains(printed, []byte("set CIDCHECK_MAX_"+e.limit+" to raise it")), "%.600s", printed)
+		})
+	}
+}
+
+func TestEveryStatedLimitIsTried(t *testing.T) {
+	variables := func(path string) []string {
+		text, err := os.ReadFile(filepath.Join(moduleRoot, path))
+		require.NoError(t, err)
+		return slices.Compact(slices.Sorted(slices.Values(regexp.MustCompile(`CIDCHECK_MAX_[A-Z_]+`).FindAllString(string(text), -1))))
+	}
+	var tried []string
+	for _, e := range excesses() {
+		tried = append(tried, "CIDCHECK_MAX_"+e.limit)
+	}
+	stated := variables("docs/limits.md")
+	assert.Equal(t, stated, variables("internal/limits/limits.go"))
+	assert.Equal(t, stated, slices.Compact(slices.Sorted(slices.Values(tried))))
+}

@@ -9,8 +9,8 @@ open access
 open requirements
 open examples
 open variants
-open operations[Published]
-open scenarios[Published]
+open operations[variants/Published]
+open scenarios[variants/Published]
 
 /*
  * A shortest trace would mix the flaws, since flaw 7 sets up any user in no

@@ -10,8 +10,8 @@ open access
 open requirements
 open examples
 open variants
-open operations[Repaired]
-open scenarios[Repaired]
+open operations[variants/Repaired]
+open scenarios[variants/Repaired]
 
 /*
  * Four requirements are checked together with the reason why they hold. That

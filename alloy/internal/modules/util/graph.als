@@ -11,7 +11,7 @@ pred weaklyConnected[edges: node -> node] { stronglyConnected[edges + ~edges] }
 pred ring[edges: node -> node] { rel/function[edges, node] and stronglyConnected[edges] }
 pred dag[edges: node -> node] { rel/acyclic[edges, node] }
 pred forest[edges: node -> node] { rel/injective[edges, node] and dag[edges] }
-pred tree[edges: node -> node] { forest[edges] and lone node - univ.edges }
+pred tree[edges: node -> node] { forest[edges] and lone { start: node | no edges.start } }
 pred treeRootedAt[edges: node -> node, start: node] { rootedAt[edges, start] and forest[edges] }
 
 fun roots[edges: node -> node]: set node { node - node.^edges }

@@ -4,7 +4,7 @@ module util/relation
 fun dom[rel: univ -> univ]: set rel.univ { rel.univ }
 fun ran[rel: univ -> univ]: set rel[univ] { rel[univ] }
 
-pred total[rel: univ -> univ, atoms: set univ] { atoms in rel.univ }
+pred total[rel: univ -> univ, atoms: set univ] { no a: atoms | no rel[a] }
 pred functional[rel: univ -> univ, atoms: set univ] { all a: atoms | lone rel[a] }
 pred function[rel: univ -> univ, atoms: set univ] { all a: atoms | one rel[a] }
 pred surjective[rel: univ -> univ, atoms: set univ] { total[~rel, atoms] }

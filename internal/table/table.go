@@ -115,7 +115,7 @@ func readRows(h header) (*Table, error) {
 	}
 	maxRows := limits.TableRows.Value()
 	book, isWorksheet := h.sheet.(*worksheet)
-	blankIsEmpty := !isWorksheet || !book.features.uncomputed
+	blankIsEmpty := !isWorksheet || len(book.Uncomputed) == 0
 	for record, err := range h.sheet.records() {
 		switch {
 		case err != nil && (record.Line == 0 || record.Line > h.line):

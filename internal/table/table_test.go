@@ -3,7 +3,6 @@ package table
 import (
 	"archive/zip"
 	"bytes"
-	"encoding/xml"
 	"io"
 	"os"
 	"path/filepath"
@@ -118,17 +117,6 @@ func TestAFormulaWithoutItsValueIsNoEmptyCell(t *testing.T) {
 	_, err := parse("t.xlsx", "", formulaAt("C7"), userRole)
 	assert.ErrorContains(t, err, "this formula was saved without its value (cell C7")
 	assert.Equal(t, cleanRows, cells(t, formulaAt("E4")), "in a column that is not read")
-
-	for cell, want := range map[string]bool{
-		`<c><f>A1</f><v></v></c>`:         true,
-		`<c t="str"><f>A1</f></c>`:        true,
-		`<c t="str"><f>A1</f><v></v></c>`: false,
-		`<c><f>A1</f><v>1</v></c><c/>`:    false,
-	} {
-		var found features
-		require.NoError(t, found.scan(xml.NewDecoder(bytes.NewBufferString("<row>"+cell+"</row>"))))
-		assert.Equal(t, want, found.uncomputed, cell)
-	}
 }
 
 func TestChoosingASheet(t *testing.T) {

@@ -32,6 +32,7 @@ type Book struct {
 	sheets  []string             // the part of each title
 	texts   []string             // shared among the cells
 	formats []format             // by style
+	room    int                  // for the cells of the sheets not yet read
 	mac     bool                 // days count from 1904
 }
 
@@ -48,7 +49,7 @@ func Open(data []byte) (*Book, error) {
 		return nil, err
 	}
 	// The archive's reader enforces the sizes that it states.
-	b, limit, unpacked := &Book{parts: map[string]*zip.File{}}, uint64(limits.UnpackedZip.Value()), uint64(0)
+	b, limit, unpacked := &Book{parts: map[string]*zip.File{}, room: maxCells()}, uint64(limits.UnpackedZip.Value()), uint64(0)
 	for _, part := range archive.File {
 		if unpacked += part.UncompressedSize64; max(unpacked, part.UncompressedSize64) > limit {
 			return nil, limits.UnpackedZip.Exceeded()

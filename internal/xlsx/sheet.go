@@ -61,14 +61,13 @@ func (s *Sheet) At(p Place) string {
 
 // Sheet reads the worksheet with this index in Titles.
 func (b *Book) Sheet(index int) (*Sheet, error) {
-	r := &sheetReader{book: b, sheet: &Sheet{Uncomputed: map[Place]bool{}}, room: maxCells()}
+	r := &sheetReader{book: b, sheet: &Sheet{Uncomputed: map[Place]bool{}}}
 	return r.sheet, b.read(b.sheets[index], func(d *xml.Decoder) error { return walk(d, r.start, r.end) })
 }
 
 type sheetReader struct {
 	book   *Book
 	sheet  *Sheet
-	room   int
 	at     Place // of the current cell
 	kept   Place // of the latest cell that was kept
 	cell   cell
@@ -132,10 +131,10 @@ func (r *sheetReader) keep(text string, uncomputed bool) error {
 		return fmt.Errorf("cell %v is out of order", r.at)
 	}
 	if r.at.Line > r.kept.Line {
-		s.Rows, r.room = append(s.Rows, Row{Line: r.at.Line}), r.room-2
+		s.Rows, r.book.room = append(s.Rows, Row{Line: r.at.Line}), r.book.room-2
 	}
 	row := &s.Rows[len(s.Rows)-1]
-	if r.room -= r.at.Column - len(row.Cells); r.room < 0 {
+	if r.book.room -= r.at.Column - len(row.Cells); r.book.room < 0 {
 		return limits.UnpackedZip.Exceeded()
 	}
 	row.Cells = append(append(row.Cells, make([]string, r.at.Column-1-len(row.Cells))...), text)

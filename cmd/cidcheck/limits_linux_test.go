@@ -122,7 +122,7 @@ func TestDefaultLimitsUnderACap(t *testing.T) {
 			require.NotNil(t, cmd.ProcessState)
 			t.Logf("exit %d after %.2f s of user and %.2f s of system CPU, in %d MB", cmd.ProcessState.ExitCode(), cmd.ProcessState.UserTime().Seconds(),
 				cmd.ProcessState.SystemTime().Seconds(), cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss>>10)
-			assert.Contains(t, []int{2, 3}, cmd.ProcessState.ExitCode())
+			assert.Equal(t, 3, cmd.ProcessState.ExitCode())
 			assert.True(t, bytes.Contains(printed, []byte("set CIDCHECK_MAX_"+e.limit+" to raise it")), "%.600s", printed)
 		})
 	}

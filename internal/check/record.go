@@ -43,6 +43,9 @@ func (j *job) recordScope() {
 		}
 	}
 	j.result.Scope, j.result.Bounds, j.result.Floors = j.query.Scope.String(), bounds, floors
+	if j.dataFixesAll() {
+		j.result.Scope = dataScope
+	}
 }
 
 func usesSequences(q *alloy.Query) bool {

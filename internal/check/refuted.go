@@ -19,12 +19,17 @@ const explainBudget = 3 * time.Second
 
 // refuted records that there is no counterexample or no instance, and looks into why.
 func (j *job) refuted(ctx context.Context) error {
+	if err := j.checkDataForOverflow(ctx); err != nil {
+		return err
+	}
 	r := &j.result
 	r.Proved, r.Certified = j.found.Proved && j.temporal(), j.found.Certified
 	summary := "no " + j.sought()
-	if r.Proved {
+	switch {
+	case j.dataFixesAll(): // every state is the same, so steps are not worth a word
+	case r.Proved:
 		summary += " for any number of steps"
-	} else if j.temporal() && j.query.Scope.Steps.Max == 0 {
+	case j.temporal() && j.query.Scope.Steps.Max == 0:
 		summary += " within " + report.Count(j.query.Problem.Steps.Max, "step") // a bound that the scope's words leave out
 	}
 	if r.Certified {

@@ -52,7 +52,7 @@ func (l *lines) unreadable(err error) error {
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err
 	}
-	return &source.Diagnostic{Place: source.Place{File: l.name, Line: 1, Column: 1}, Message: "cannot read the file: " + err.Error()}
+	return source.Errorf(source.Place{File: l.name, Line: 1, Column: 1}, "cannot read the file: %v", err)
 }
 
 // advance moves the window on. In it every line, the last one too, ends with "\n".

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"unicode"
+
+	"cidcheck/internal/limits"
 )
 
 // Diagnostic is an error or a warning about a place in the user's input.
@@ -13,6 +15,27 @@ type Diagnostic struct {
 	Message string
 	Source  string // the line at Place; empty where there is none to show
 	Hint    string // what to do about it, such as "did you mean Role?"
+
+	limit *limits.Error // the refusal that Message reports, if any
+}
+
+// Errorf describes a fault at a place. If an argument is a *limits.Error, errors.As finds it in the result.
+func Errorf(at Place, format string, args ...any) *Diagnostic {
+	d := &Diagnostic{Place: at, Message: fmt.Sprintf(format, args...)}
+	for _, arg := range args {
+		if limit, ok := arg.(*limits.Error); ok {
+			d.limit = limit
+		}
+	}
+	return d
+}
+
+// Unwrap gives the limit that was reached, if any.
+func (d *Diagnostic) Unwrap() error {
+	if d.limit == nil {
+		return nil
+	}
+	return d.limit
 }
 
 // excerptWidth is the most characters of a source line that a message shows.

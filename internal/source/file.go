@@ -45,10 +45,12 @@ func (f *File) Line(n int) string {
 // Errorf describes a fault at a byte offset.
 func (f *File) Errorf(offset int, format string, args ...any) *Diagnostic {
 	at := f.Place(offset)
-	return &Diagnostic{Place: at, Message: fmt.Sprintf(format, args...), Source: f.Line(at.Line)}
+	return f.ErrorfAt(at.Line, at.Column, format, args...)
 }
 
 // ErrorfAt describes a fault at a line and column.
 func (f *File) ErrorfAt(line, column int, format string, args ...any) *Diagnostic {
-	return &Diagnostic{Place: Place{f.Name, line, column}, Message: fmt.Sprintf(format, args...), Source: f.Line(line)}
+	d := Errorf(Place{f.Name, line, column}, format, args...)
+	d.Source = f.Line(line)
+	return d
 }

@@ -5,7 +5,6 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -55,7 +54,7 @@ func unreadable(name string, err error) *Diagnostic {
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err
 	}
-	return &Diagnostic{Place: Place{name, 1, 1}, Message: fmt.Sprintf("cannot read the file: %v", err)}
+	return Errorf(Place{name, 1, 1}, "cannot read the file: %v", err)
 }
 
 // Decode turns bytes into text: UTF-8, UTF-16 or UTF-32 with a byte-order mark, UTF-8 or UTF-16 without one,

@@ -4,13 +4,14 @@ import (
 	"slices"
 	"strings"
 
+	"cidcheck/internal/witness"
 	"cidcheck/relational"
 )
 
 // offenders names each violation by its atoms alone, so that neither rewording a model nor moving
 // its lines changes the names.
 func (t *teller) offenders(found findings) (names []string) {
-	if !t.walker.complete || len(found.violations) == 0 || !t.decidedByData() {
+	if !t.walker.complete || len(found.violations) == 0 || !witness.GoalIsFixed(t.query.Problem) {
 		return nil
 	}
 	for _, v := range found.violations {
@@ -28,17 +29,6 @@ func (t *teller) offenders(found findings) (names []string) {
 	}
 	slices.Sort(names)
 	return slices.Compact(names)
-}
-
-// decidedByData reports whether the bounds fix every relation that the assertion reads.
-func (t *teller) decidedByData() bool {
-	fixed, bounds := true, t.query.Problem.Bounds
-	t.query.Problem.Goal.Walk(func(n *relational.Node) {
-		if n.Op() == relational.OpRelation {
-			fixed = fixed && bounds.Lower(n.Relation()).Len() == bounds.Upper(n.Relation()).Len()
-		}
-	})
-	return fixed
 }
 
 func (t *teller) tupleNames(tuples relational.TupleSet) (names []string) {

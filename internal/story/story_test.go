@@ -20,7 +20,7 @@ import (
 
 var update = flag.Bool("update", false, "rewrite the stories in testdata")
 
-func witness(t *testing.T, model *alloy.Model, c *alloy.Command, options alloy.Options) (*alloy.Query, *relational.Instance) {
+func witnessOf(t *testing.T, model *alloy.Model, c *alloy.Command, options alloy.Options) (*alloy.Query, *relational.Instance) {
 	t.Helper()
 	query, err := model.Query(t.Context(), c, options)
 	require.NoError(t, err)
@@ -73,7 +73,7 @@ func TestStories(t *testing.T) {
 		for i, c := range model.Commands {
 			t.Run(filepath.Base(path)+"/"+c.Name, func(t *testing.T) {
 				require.Equal(t, archive.Files[i].Name, c.Name)
-				query, in := witness(t, model, c, alloy.Options{})
+				query, in := witnessOf(t, model, c, alloy.Options{})
 				story, err := Tell(t.Context(), query, in, withoutSuffix)
 				require.NoError(t, err)
 				if *update {
@@ -99,7 +99,7 @@ func TestEveryOffenderInKnownDataIsNamed(t *testing.T) {
 			data.Sigs["User"] = append(data.Sigs["User"], user)
 			data.Fields["User.boss"] = append(data.Fields["User.boss"], []string{user, boss})
 		}
-		query, in := witness(t, model, model.Commands[0], alloy.Options{Data: data})
+		query, in := witnessOf(t, model, model.Commands[0], alloy.Options{Data: data})
 		story, err := Tell(t.Context(), query, in, withoutSuffix)
 		require.NoError(t, err)
 		return story
@@ -117,7 +117,7 @@ func TestEveryOffenderInKnownDataIsNamed(t *testing.T) {
 
 func TestTellStopsWithItsContext(t *testing.T) {
 	model := parse(t, "sig A {} check { no A }")
-	query, in := witness(t, model, model.Commands[0], alloy.Options{})
+	query, in := witnessOf(t, model, model.Commands[0], alloy.Options{})
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	_, err := Tell(ctx, query, in, withoutSuffix)

@@ -98,7 +98,7 @@ func parse(path, sheetName string, data []byte, columns []Column) (*Table, error
 }
 
 func fileError(path, format string, args ...any) *source.Diagnostic {
-	return &source.Diagnostic{Place: source.Place{File: path, Line: 1, Column: 1}, Message: fmt.Sprintf(format, args...)}
+	return source.Errorf(source.Place{File: path, Line: 1, Column: 1}, format, args...)
 }
 
 // readRows reads what is below a header.
@@ -123,7 +123,7 @@ func readRows(h header) (*Table, error) {
 		case record.Line <= h.line || blankIsEmpty && !slices.ContainsFunc(record.Cells, filled) || h.isRepeatedBy(record):
 			continue
 		case len(t.Rows) == maxRows:
-			return nil, h.sheet.errorAt(record.Line, 0, limits.TableRows.Exceeded().Error())
+			return nil, source.Errorf(h.sheet.errorAt(record.Line, 0, "").Place, "%v", limits.TableRows.Exceeded())
 		}
 		row, err := h.pick(record)
 		if err != nil {

@@ -70,7 +70,7 @@ func checkSize(file *source.File, separators []rune) error {
 		}
 		tooWide := func(separator rune) bool { return strings.Count(line, string(separator)) >= maxColumns }
 		if len(line) >= maxColumns && slices.ContainsFunc(separators, tooWide) {
-			return &source.Diagnostic{Place: source.Place{File: file.Name, Line: number, Column: 1}, Message: limits.TableColumns.Exceeded().Error()}
+			return source.Errorf(source.Place{File: file.Name, Line: number, Column: 1}, "%v", limits.TableColumns.Exceeded())
 		}
 	}
 	return nil

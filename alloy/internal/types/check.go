@@ -17,12 +17,18 @@ func Check(main *Unit) (*Program, error) {
 	c := newChecker(&Program{})
 	c.run(func() {
 		c.declareBuiltins()
-		for _, phase := range []func(){func() { c.link(main) }, c.declareSigs, c.declareFields, c.checkBodies} {
+		// After a fault in the modules or the hierarchy, further messages would mislead.
+		for _, phase := range []func(){func() { c.link(main) }, c.declareSigs} {
 			if phase(); len(c.errors) > 0 {
 				return
 			}
 		}
-		c.warn()
+		if c.declareFields() {
+			c.checkBodies()
+		}
+		if len(c.errors) == 0 {
+			c.warn()
+		}
 	})
 	if err := c.err(); err != nil {
 		return nil, err
@@ -197,6 +203,11 @@ func (c *checker) declareFunc(f *Func) {
 	f.state = visited
 }
 
+// faulty tells whether an error was reported in the function's header.
+func (f *Func) faulty() bool {
+	return f.Result != nil && isBad(f.Result) || slices.ContainsFunc(f.Decls, func(d *Decl) bool { return isBad(d.Bound) })
+}
+
 func (c *checker) checkFunc(f *Func) {
 	scope := c.in(f.module)
 	for _, v := range f.Params {
@@ -205,6 +216,10 @@ func (c *checker) checkFunc(f *Func) {
 	body := scope.expr(f.Syntax.Body)
 	if f.Result == nil {
 		f.Body = c.formula(body)
+		return
+	}
+	if isBad(f.Result) {
+		f.Body = c.needSet(body)
 		return
 	}
 	// The declared result only breaks a tie: a body may lie outside it.

@@ -96,6 +96,9 @@ func (s *scope) meanings(e *syntax.Expr) (meanings []*Expr) {
 		if s.noCalls || f.state != visited {
 			continue
 		}
+		if f.faulty() {
+			return []*Expr{bad(e.Span)}
+		}
 		call := Expr{Func: f, Span: e.Span, At: e.At}
 		meanings = append(meanings, s.call(call, nil))
 		if s.sig != nil && len(f.Params) > 0 && f.Params[0].Type.overlaps(s.sig.Type) {

@@ -134,26 +134,25 @@ func (s *Sig) inherits(t *Sig) bool {
 }
 
 // declareFields checks plain fields first, as function headers may use them, and then the fields
-// defined with "=", which may call functions.
-func (c *checker) declareFields() {
+// defined with "=", which may call functions. It tells whether bodies can be checked: a faulty
+// declaration only silences the uses of its name, but a clash or missing meta atoms would mislead.
+func (c *checker) declareFields() bool {
 	for _, s := range c.Sigs {
 		c.addFields(s, false)
-	}
-	if len(c.errors) > 0 {
-		return
 	}
 	for _, f := range c.Funcs {
 		c.declareFunc(f)
 	}
-	if len(c.errors) > 0 {
-		return
-	}
 	for _, s := range c.Sigs {
 		c.addFields(s, true)
 	}
-	if len(c.errors) == 0 && slices.ContainsFunc(c.modules, func(m *module) bool { return m.HasDollar }) {
+	if slices.ContainsFunc(c.modules, func(m *module) bool { return m.HasDollar }) {
+		if len(c.errors) > 0 {
+			return false
+		}
 		c.declareMeta()
 	}
+	earlier := len(c.errors)
 	byName := map[string][]*Field{}
 	for _, s := range c.Sigs {
 		for _, f := range s.Fields {
@@ -164,6 +163,7 @@ func (c *checker) declareFields() {
 			}
 		}
 	}
+	return len(c.errors) == earlier
 }
 
 func (c *checker) rejectClash(f *Field, namesakes []*Field) {

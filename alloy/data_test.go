@@ -54,13 +54,34 @@ func TestLargeDataHasOnlyExactBounds(t *testing.T) {
 	for i := range 30_000 {
 		rows = append(rows, []string{fmt.Sprint("u", i), fmt.Sprint("r", i%1000)})
 	}
-	query := queryOf(t, "sig Role {} sig User { role: Role } run { #User > 2 }", alloy.Options{Data: &alloy.Data{Fields: fields{"User.role": rows}}})
+	query := queryOf(t, "sig Role {} sig User { role: Role } run { #User > 2 } for 3 but 4 Int", alloy.Options{Data: &alloy.Data{Fields: fields{"User.role": rows}}})
 	bounds := query.Problem.Bounds
 	for _, r := range bounds.Relations() {
 		assert.True(t, bounds.Lower(r).Equal(bounds.Upper(r)), r.Name())
 	}
 	assert.Equal(t, 30_000, bounds.Upper(query.Fields[0].Expr.Relation()).Len())
 	assert.Contains(t, query.Warnings.Error(), "a count above 7 wraps around")
+}
+
+func TestDataChoosesTheBitwidth(t *testing.T) {
+	data := &alloy.Data{Fields: fields{"User.limit": {{"ann", "100"}, {"bob", "100"}}}}
+	for i := range 300 {
+		data.Fields["User.roles"] = append(data.Fields["User.roles"], []string{"ann", fmt.Sprint("r", i)})
+	}
+	for command, want := range map[string]string{
+		"run { some User }":                                  "3 but 8 Int",
+		"run { #User = 2 }":                                  "3 but 8 Int",
+		"run { some u: User | #u.roles > 255 }":              "3 but 10 Int",
+		"run { #roles > 127 }":                               "3 but 10 Int",
+		"run { (sum u: User | u.limit) > 127 }":              "3 but 10 Int",
+		"run { all u: User | plus[u.limit, 50] > 0 }":        "3 but 9 Int",
+		"run { all u: User | u.limit < 1000 }":               "3 but 11 Int",
+		"run { #roles != 300 or some User } for 3 but 8 Int": "3 but 8 Int",
+	} {
+		query := queryOf(t, "sig Role {} sig User { roles: set Role, limit: Int } "+command, alloy.Options{Data: data})
+		assert.Equal(t, want, query.Scope.String(), command)
+		solve(t, query)
+	}
 }
 
 func TestDataErrors(t *testing.T) {
@@ -79,7 +100,7 @@ func TestDataErrors(t *testing.T) {
 		"User.level, row 1: 8 does not fit in 4 Int; raise the bitwidth in the scope": {users, fields{"User.level": {{"annette", "8"}}}},
 		`Service, row 1: "x" cannot be in both User and Service`:                      {Sigs: sigs{"User": {"x"}, "Service": {"x"}}},
 	} {
-		_, err := model.Query(t.Context(), nil, alloy.Options{Data: &data})
+		_, err := model.Query(t.Context(), nil, alloy.Options{Data: &data, Scope: "3 but 4 Int"})
 		fault, ok := errors.AsType[*alloy.DataError](err)
 		require.True(t, ok, "%s: %v", want, err)
 		assert.Equal(t, want, fault.Error())

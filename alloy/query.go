@@ -18,7 +18,7 @@ type Options struct {
 	Scope string
 	// Profile adjusts the scope.
 	Profile *scopes.Profile
-	// Data fixes signatures and fields.
+	// Data fixes signatures and fields. If the scope gives no bitwidth, one is chosen to fit the data.
 	Data *Data
 }
 
@@ -68,6 +68,9 @@ func (m *Model) Query(ctx context.Context, c *Command, options Options) (*Query,
 		return nil, publicError(err, written, q.Scope)
 	}
 	q.frame, q.Problem, q.Resolved = frame, frame.Problem, frame.Resolved
+	if q.Resolved.Bitwidth != scopes.DefaultBitwidth { // the data may have chosen it
+		q.Scope.Bitwidth = q.Resolved.Bitwidth
+	}
 	q.Sigs, q.Fields = slices.Clone(m.Sigs), slices.Clone(m.Fields)
 	for i, s := range m.program.Sigs {
 		q.Sigs[i].Expr = frame.Sigs[s].Expr

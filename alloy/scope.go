@@ -1,7 +1,6 @@
 package alloy
 
 import (
-	"math/bits"
 	"slices"
 	"strconv"
 
@@ -64,7 +63,7 @@ func (q *Query) warn(written *syntax.Scope, usage *lower.Usage) {
 		if width > 0 && (n.Value > largest || n.Value < -largest-1) && !warned[n.Value] &&
 			len(warned) < maxLiteralWarnings && slices.Contains(q.model.Files, n.Span.File) {
 			warned[n.Value] = true
-			add(n.Span, "raise the bitwidth, as in: for 3 but "+strconv.Itoa(bitsFor(n.Value))+" Int",
+			add(n.Span, "raise the bitwidth, as in: for 3 but "+strconv.Itoa(lower.BitsFor(n.Value))+" Int",
 				"%d is outside %d..%d, the range of %d Int, and wraps around", n.Value, -largest-1, largest, width)
 		}
 	}
@@ -73,9 +72,10 @@ func (q *Query) warn(written *syntax.Scope, usage *lower.Usage) {
 		switch {
 		case bound == nil:
 		case bound.Known:
-			if usage.Count != nil && width > 0 && bound.Size > largest {
-				add(usage.Count.Span, "raise the bitwidth", "the data has %d %s, but with %d Int a count above %d wraps around", bound.Size, s.Name, width, largest)
-				usage.Count = nil
+			counts := func(e *types.Expr) bool { return e.Args[0].Type.Arity() > 1 || e.Args[0].Type.Overlaps(s) }
+			if i := slices.IndexFunc(usage.Counts, counts); i >= 0 && width > 0 && bound.Size > largest {
+				add(usage.Counts[i].Span, "raise the bitwidth", "the data has %d %s, but with %d Int a count above %d wraps around", bound.Size, s.Name, width, largest)
+				usage.Counts = nil
 			}
 		case s.ExactBy != nil && !s.InLibrary && !sizeIsFixed(s) && !slices.Contains(q.Scope.Sigs, bound.Entry):
 			add(s.ExactBy.Path.Span, "write exactly in the scope to say so",
@@ -88,8 +88,6 @@ func (q *Query) warn(written *syntax.Scope, usage *lower.Usage) {
 		}
 	}
 }
-
-func bitsFor(n int) int { return bits.Len(uint(max(n, -n-1))) + 1 }
 
 // sizeIsFixed tells whether a signature is made of singletons, as an enum is.
 func sizeIsFixed(s *types.Sig) bool {

@@ -55,6 +55,7 @@ type knownData struct {
 	subsets map[*types.Sig]*table
 	fields  map[*types.Field]*table
 	strings []string
+	numbers []int // the cells of Int
 }
 
 func bindData(program *types.Program, data *Data) (*knownData, error) {
@@ -250,6 +251,7 @@ func (k *knownData) cell(name string, sigs []*types.Sig, at DataError) (*knownAt
 	n, notNumber := strconv.Atoi(name)
 	switch {
 	case notNumber == nil && slices.ContainsFunc(sigs, func(s *types.Sig) bool { return s.Within(k.program.Int) }):
+		k.numbers = append(k.numbers, n)
 		return &knownAtom{name: name, sig: k.program.Int, index: n}, nil
 	case len(open) == 0 && slices.Contains(sigs, k.program.String):
 		k.strings = append(k.strings, name)

@@ -56,6 +56,9 @@ func Build(ctx context.Context, program *types.Program, places *Places, request 
 	if err != nil {
 		return nil, err
 	}
+	if request.Data != nil && request.Scope.Bitwidth == scopes.Unset {
+		request.Scope.Bitwidth = known.bitwidth(request.Usage)
+	}
 	resolved, err := scopes.Resolve(request.Scope, scopes.Model{
 		Sigs:     known.scopeSigs(),
 		Strings:  slices.Concat(request.Usage.Strings, known.strings),

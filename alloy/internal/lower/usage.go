@@ -10,7 +10,10 @@ type Usage struct {
 	Temporal bool
 	Strings  []string
 	Numbers  []*types.Expr // the integer literals
-	Count    *types.Expr   // one use of #, if any
+	Counts   []*types.Expr // the uses of #
+
+	Arithmetic bool // it computes with integers, by sum or an operator
+	Sum        bool // it has a sum quantifier
 }
 
 // Survey looks at all that a command reaches.
@@ -42,7 +45,11 @@ func Survey(program *types.Program, c *types.Command) *Usage {
 		case op == syntax.Number:
 			u.Numbers = append(u.Numbers, e)
 		case op == syntax.Count:
-			u.Count = e
+			u.Counts = append(u.Counts, e)
+		case op == syntax.Sum:
+			u.Arithmetic, u.Sum = true, true
+		case op == syntax.SumOf, op >= syntax.Add && op <= syntax.ShiftRightUnsigned:
+			u.Arithmetic = true
 		case op == syntax.Prime, op >= syntax.Always && op <= syntax.Once, op >= syntax.Until && op <= syntax.Triggered:
 			u.Temporal = true
 		}

@@ -205,6 +205,9 @@ func (t Type) overlaps(o Type) bool {
 	return false
 }
 
+// Overlaps tells whether a set of this type may hold atoms of s.
+func (t Type) Overlaps(s *Sig) bool { return t.overlaps(s.Type) }
+
 func (t Type) product(o Type) Type {
 	return combine(t, o, func(x, y Row) Row { return slices.Concat(x, y).normal() })
 }

@@ -88,7 +88,7 @@ func (s *search) inSmallScopes(p *relational.Problem, plan *translate.Plan, step
 	steps.Max = min(steps.Max, steps.Min+smallScopeSteps)
 	for n := 2; ; n *= 2 {
 		small := *p
-		small.Bounds = translate.Shrink(plan.Bounds(), n)
+		small.Bounds = plan.Shrink(n)
 		size := openTuples(small.Bounds)
 		if size*shrinkRatio > full || size == tried {
 			return nil, nil

@@ -1,5 +1,7 @@
 package relational
 
+import "slices"
+
 func (e *Evaluator) formula(n *Node, state int) truth {
 	switch n.op {
 	case OpAnd:
@@ -92,6 +94,27 @@ func isTotalOrder(elements, first, next TupleSet) bool {
 // maxEnumerated is the size of the largest domain whose subsets are all tried.
 const maxEnumerated = 12
 
+// maxLookDown is how many connectives deep hopeless looks.
+const maxLookDown = 8
+
+// hopeless reports whether the parts of f that mention none of the open variables already keep it from the wanted
+// value. A premise such as "a -> b in r" so cuts off every value of the variables after b.
+func (e *Evaluator) hopeless(open []Decl, f *Node, state int, wanted truth, depth int) bool {
+	switch {
+	case depth == 0 || slices.ContainsFunc(open, func(d Decl) bool { return d.Domain.counts }):
+		return false // a domain that may overflow must be met
+	case !slices.ContainsFunc(open, func(d Decl) bool { return slices.Contains(f.free, d.Var) }):
+		return e.eval(f, state).truth == -wanted
+	case f.op == OpOrigin:
+		return e.hopeless(open, f.args[0], state, wanted, depth)
+	case f.op == OpNot:
+		return e.hopeless(open, f.args[0], state, -wanted, depth)
+	case f.op == OpAnd && wanted == yes || f.op == OpOr && wanted == no:
+		return slices.ContainsFunc(f.args, func(part *Node) bool { return e.hopeless(open, part, state, wanted, depth-1) })
+	}
+	return false
+}
+
 // exists says whether some value of the variables gives the body the wanted value.
 func (e *Evaluator) exists(decls []Decl, body *Node, state int, wanted truth) truth {
 	if len(decls) == 0 {
@@ -101,6 +124,9 @@ func (e *Evaluator) exists(decls []Decl, body *Node, state int, wanted truth) tr
 	domain := e.eval(d.Domain.Node, state)
 	if domain.truth == unknown {
 		return unknown
+	}
+	if domain.set.Len() > 1 && e.hopeless(decls, body, state, wanted, maxLookDown) {
+		return no
 	}
 	outer, found := e.bound[d.Var], no
 	defer func() { e.bound[d.Var] = outer }()

@@ -162,3 +162,20 @@ func TestValidateNamesTheMisuse(t *testing.T) {
 		assert.EqualError(t, (&rel.Problem{Bounds: bounds, Goal: f}).Validate(), want)
 	}
 }
+
+func TestAFalsePremiseCutsOffTheLaterVariables(t *testing.T) {
+	var decls []rel.Decl
+	var path []rel.Formula
+	for i := range 8 { // 200⁸ cases, were they all tried
+		decls = append(decls, rel.NewVariable("x", 1).OneOf(rel.Univ()))
+		if i > 0 {
+			path = append(path, decls[i-1].Var.Product(decls[i].Var.Expr).In(pairs(0, 1, 1, 0)))
+		}
+	}
+	for last, want := range map[int]bool{6: true, 7: false} {
+		returns := decls[0].Var.Equal(decls[last].Var.Expr)
+		holds, err := evaluator(t, 200).Holds(rel.All(rel.And(path...).Implies(returns), decls...), 0)
+		require.NoError(t, err)
+		assert.Equal(t, want, holds)
+	}
+}

@@ -9,10 +9,11 @@ import (
 
 // Node is one operator with its arguments: the untyped view of an [Expr], [Int] or [Formula], for code that walks them.
 //
-// Invariant: a node never changes, and free, changes, past and err summarise everything below it.
+// Invariant: a node never changes, and free, changes, counts, past and err summarise everything below it.
 type Node struct {
 	op       Op
 	changes  bool
+	counts   bool // it has an integer in it
 	past     int32
 	arity    int
 	number   int
@@ -132,6 +133,7 @@ func build(op Op, arity int, decls []Decl, args ...*Node) *Node {
 
 func (n *Node) absorb(child *Node, bound []Decl) {
 	n.changes = n.changes || child.changes
+	n.counts = n.counts || child.counts || child.op.IsInt()
 	n.past = max(n.past, child.past)
 	if n.err == nil {
 		n.err = child.err

@@ -83,12 +83,16 @@ func fixOrder(bounds *relational.Bounds, classes *symmetry.Classes, args []*rela
 }
 
 // Shrink returns bounds that keep at most n atoms of each kind that no relation is bound to hold.
-// They lie within the given ones, so an instance within them is an instance of the same problem.
-func Shrink(bounds *relational.Bounds, n int) *relational.Bounds {
-	classes, u := classesOf(bounds, nil, true), bounds.Universe()
-	kept := make([]bool, u.Size())
+// They lie within the plan's, so an instance within them is an instance of the same problem.
+func (p *Plan) Shrink(n int) *relational.Bounds {
+	bounds, classes := p.bounds, p.classes
+	if !p.options.uses(Symmetry) {
+		classes = classesOf(bounds, nil, true)
+	}
+	kept := make([]bool, len(classes.Rank))
 	for a := range kept {
-		kept[a] = int(classes.Rank[a]) < n
+		_, isInt := bounds.Universe().IntValue(relational.Atom(a))
+		kept[a] = isInt || int(classes.Rank[a]) < n
 	}
 	for _, r := range bounds.Relations() {
 		for t := range bounds.Lower(r).All() {
@@ -96,6 +100,9 @@ func Shrink(bounds *relational.Bounds, n int) *relational.Bounds {
 				kept[a] = true
 			}
 		}
+	}
+	if !slices.Contains(kept, false) {
+		return bounds
 	}
 	smaller := bounds.Clone()
 	for _, r := range bounds.Relations() {

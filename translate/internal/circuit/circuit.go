@@ -111,6 +111,18 @@ func (c *Circuit) Expect(nodes int) {
 	}
 }
 
+// Len is the number of nodes.
+func (c *Circuit) Len() int { return len(c.nodes) }
+
+// Extrapolate aborts a loop that, at the pace since the circuit had start nodes, would end far past the limit.
+// The margin allows for later rounds that share gates with earlier ones.
+func (c *Circuit) Extrapolate(start, done, left int) {
+	const margin, sample = 3, 64
+	if made := len(c.nodes) - start; made > c.maxGates/sample {
+		c.Expect(made / done * left / margin)
+	}
+}
+
 // grown makes room for n more elements, and many besides. Unlike append it does not write to the spare room,
 // which so costs nothing until it is used.
 func grown[T node | Lit](s []T, n int) []T {

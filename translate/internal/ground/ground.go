@@ -145,8 +145,14 @@ var justTrue = []circuit.Lit{circuit.True}
 
 // each binds a variable to every tuple that its domain may hold, until visit returns false.
 func (g *Grounder) each(slot int32, domain *matrix.Matrix, visit func(key matrix.Key, present circuit.Lit) bool) {
-	outer := g.bound[slot]
+	outer, afterFirst := g.bound[slot], 0
 	for i, key := range domain.Keys {
+		// The first round also builds all that the rounds share, so it says little about the pace.
+		if i == 1 {
+			afterFirst = g.Len()
+		} else if i > 1 {
+			g.Extrapolate(afterFirst, i-1, domain.Len()-i)
+		}
 		present := g.Resolve(domain.Lits[i])
 		if present == circuit.False {
 			continue

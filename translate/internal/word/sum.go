@@ -12,6 +12,7 @@ func (u Unit) Count(lits []circuit.Lit) *Word {
 		open = []circuit.Lit{u.Any(open)}
 	}
 	if len(open) > maxUnary {
+		u.Expect(4 * len(open)) // each takes a full adder at least
 		terms := []vector{masked(held, circuit.True)}
 		for _, l := range open {
 			terms = append(terms, masked(1, l))

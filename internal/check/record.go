@@ -42,6 +42,9 @@ func (j *job) recordScope() {
 			floors["steps"] = resolved.Steps.Min
 		}
 	}
+	if j.dataFixesAll() || j.options.DataDir != "" && j.options.Bounds.Scope == "" && j.command.Scope.Bitwidth == scopes.Unset {
+		delete(bounds, "Int") // it follows the data, and less data is no smaller scope
+	}
 	j.result.Scope, j.result.Bounds, j.result.Floors = j.query.Scope.String(), bounds, floors
 	if j.dataFixesAll() {
 		j.result.Scope = dataScope

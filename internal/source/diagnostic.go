@@ -1,6 +1,7 @@
 package source
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 	"unicode"
@@ -19,12 +20,12 @@ type Diagnostic struct {
 	limit *limits.Error // the refusal that Message reports, if any
 }
 
-// Errorf describes a fault at a place. If an argument is a *limits.Error, errors.As finds it in the result.
+// Errorf describes a fault at a place. If an argument is or wraps a *limits.Error, errors.As finds it in the result.
 func Errorf(at Place, format string, args ...any) *Diagnostic {
 	d := &Diagnostic{Place: at, Message: fmt.Sprintf(format, args...)}
 	for _, arg := range args {
-		if limit, ok := arg.(*limits.Error); ok {
-			d.limit = limit
+		if err, ok := arg.(error); ok && d.limit == nil {
+			d.limit, _ = errors.AsType[*limits.Error](err)
 		}
 	}
 	return d

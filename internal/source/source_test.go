@@ -1,6 +1,8 @@
 package source
 
 import (
+	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"testing"
@@ -43,4 +45,11 @@ func TestReadRefusesALargeFile(t *testing.T) {
 	t.Setenv(limits.FileSize.Env, "4")
 	_, err := Read(path)
 	assert.ErrorContains(t, err, "more than 4 bytes in a file; set CIDCHECK_MAX_FILE_BYTES to raise it")
+}
+
+func TestADiagnosticKeepsItsLimit(t *testing.T) {
+	var reached *limits.Error
+	file := &File{Name: "f"}
+	assert.ErrorAs(t, file.Errorf(0, "cannot read: %v", fmt.Errorf("in a part: %w", limits.Nesting.Exceeded())), &reached)
+	assert.NotErrorAs(t, file.Errorf(0, "%v", errors.New("another fault")), &reached)
 }

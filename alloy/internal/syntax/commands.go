@@ -31,10 +31,10 @@ func (p *parser) command(doc string) {
 	if p.accept("expect") {
 		c.Expect = min(p.number(), 1)
 	}
-	if p.is("=>") {
-		p.fail(p.token.start, "write two separate commands", "commands cannot be chained with =>")
-	}
 	c.Span = p.from(start)
+	if c.Chained = p.accept("=>"); c.Chained && !p.isAny("run", "check") {
+		p.unexpected("run or check")
+	}
 	p.module.Commands = append(p.module.Commands, c)
 }
 
@@ -130,7 +130,7 @@ func (p *parser) scopeItem(s *Scope) {
 		}
 	default:
 		if high < 0 {
-			p.fail(start, "", "the scope of a signature needs an upper end")
+			p.fail(start, "give the largest size to try", "the scope of a signature needs an upper end")
 		}
 		size := high - (high-low)%increment
 		s.Sigs = append(s.Sigs, SigScope{p.sigName(), size, low == high && (exact || isRange), low != high})

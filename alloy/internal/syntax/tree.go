@@ -208,6 +208,8 @@ type Command struct {
 	Expect int // -1 without expect
 	Span   Span
 	Doc    string
+
+	Chained bool // => joins it to the next command
 }
 
 // Scope is what follows "for". A number that is not given is -1.

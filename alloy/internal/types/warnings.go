@@ -16,6 +16,11 @@ func (c *checker) warnf(at syntax.Span, format string, args ...any) {
 
 // warn looks for what is legal, but probably not what the author meant.
 func (c *checker) warn() {
+	for _, command := range c.Commands {
+		if command.Syntax.Chained {
+			c.warnf(command.Syntax.Span, "commands chained with => are answered separately")
+		}
+	}
 	for _, s := range c.Sigs {
 		if s.InLibrary || s.Meta {
 			continue

@@ -1,0 +1,16 @@
+package main
+
+import (
+	"path/filepath"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+)
+
+// BenchmarkBuiltIns runs the main job from the flags to the report.
+func BenchmarkBuiltIns(b *testing.B) {
+	report := filepath.Join(b.TempDir(), "report.txt")
+	for b.Loop() {
+		require.Zero(b, execute([]string{"check", "finma", "governance", "--profile", "ci", "--jobs", "1", "--output", report}))
+	}
+}

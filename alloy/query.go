@@ -27,71 +27,85 @@ type Query struct {
 	Command *Command // nil for the facts alone
 	// Problem has the model's constraints as Facts, and the run's body or the negated assertion as Goal.
 	Problem  *relational.Problem
-	Scope    scopes.Scope // after the options
+	Asked    scopes.Scope // after the options; it may have ranges
+	Scope    scopes.Scope // that of Problem
 	Resolved *scopes.Resolved
 	Warnings source.Diagnostics // about this scope
 	Sigs     []Sig
 	Fields   []Field
 
-	model *Model
-	frame *lower.Frame
+	model   *Model
+	written *syntax.Scope
+	request lower.Request // without its scope
+	frame   *lower.Frame
 }
 
 // Query builds the problem of one of the model's commands or, if c is nil, of its facts alone. The
 // error is source.Diagnostics, a *DataError, a *limits.Error or the context's.
+//
+// A problem has one size for each signature. Of a range it takes the size that [scopes.Scope.Nominal]
+// does, and [Query.At] gives the others.
 func (m *Model) Query(ctx context.Context, c *Command, options Options) (*Query, error) {
 	q := &Query{Command: c, model: m}
 	if c == nil {
 		c = &Command{Kind: Run, Scope: scopes.Default(), Expect: NoExpect, checked: defaultCommand(m.Files[0])}
 	}
 	usage := lower.Survey(m.program, c.checked)
-	q.Scope = c.Scope
-	written := c.checked.Syntax.Scope
+	q.Asked, q.written = c.Scope, c.checked.Syntax.Scope
 	if options.Scope != "" {
 		var err error
-		if written, err = parseScope(options.Scope); err != nil {
+		if q.written, err = parseScope(options.Scope); err != nil {
 			return nil, err
 		}
-		if q.Scope, err = m.scope(written); err != nil {
+		if q.Asked, err = m.scope(q.written); err != nil {
 			return nil, err
 		}
 		if !usage.Temporal {
-			q.Scope.Steps = relational.Steps{}
+			q.Asked.Steps = relational.Steps{}
 		}
 	}
 	if options.Profile != nil {
-		q.Scope = options.Profile.Apply(q.Scope, c.ExpectsInstance(), usage.Temporal)
+		q.Asked = options.Profile.Apply(q.Asked, c.ExpectsInstance(), usage.Temporal)
 	}
-	request := lower.Request{Command: c.checked, Scope: q.Scope, Usage: usage, Data: (*lower.Data)(options.Data)}
+	q.request = lower.Request{Command: c.checked, Usage: usage, Data: (*lower.Data)(options.Data)}
+	return q.At(ctx, q.Asked.Nominal())
+}
+
+// At builds the same command's problem at another scope, such as one of Asked.Sizes.
+func (q *Query) At(ctx context.Context, scope scopes.Scope) (*Query, error) {
+	m, request := q.model, q.request
+	request.Scope = scope
 	frame, err := lower.Build(ctx, m.program, &m.places, request)
 	if err != nil {
-		return nil, publicError(err, written, q.Scope)
+		return nil, q.publicError(err)
 	}
-	q.frame, q.Problem, q.Resolved = frame, frame.Problem, frame.Resolved
-	if q.Resolved.Bitwidth != scopes.DefaultBitwidth { // the data may have chosen it
-		q.Scope.Bitwidth = q.Resolved.Bitwidth
+	at := *q
+	at.frame, at.Problem, at.Resolved, at.Scope = frame, frame.Problem, frame.Resolved, scope
+	if at.Resolved.Bitwidth != scopes.DefaultBitwidth { // the data may have chosen it
+		at.Scope.Bitwidth = at.Resolved.Bitwidth
 	}
-	q.Sigs, q.Fields = slices.Clone(m.Sigs), slices.Clone(m.Fields)
+	at.Sigs, at.Fields = slices.Clone(m.Sigs), slices.Clone(m.Fields)
 	for i, s := range m.program.Sigs {
-		q.Sigs[i].Expr = frame.Sigs[s].Expr
+		at.Sigs[i].Expr = frame.Sigs[s].Expr
 	}
 	for i, f := range m.program.Fields {
-		q.Fields[i].Expr = frame.Fields[f]
+		at.Fields[i].Expr = frame.Fields[f]
 	}
-	q.warn(written, usage)
-	return q, nil
+	at.Warnings = nil
+	at.warn(*request.Usage)
+	return &at, nil
 }
 
 // publicError gives a fault in a scope its place, and a fault in data its exported type.
-func publicError(err error, written *syntax.Scope, scope scopes.Scope) error {
+func (q *Query) publicError(err error) error {
 	var inScope *scopes.Error
 	var inData *lower.DataError
 	switch {
 	case errors.As(err, &inScope):
-		at := written.Span
-		for i, entry := range scope.Sigs {
+		at := q.written.Span
+		for i, entry := range q.Asked.Sigs {
 			if entry.Sig == inScope.Sig {
-				at = written.Sigs[i].Sig.Span
+				at = q.written.Sigs[i].Sig.Span
 			}
 		}
 		return source.Diagnostics{at.Errorf("%s", inScope.Message)}

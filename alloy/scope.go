@@ -40,7 +40,9 @@ func (m *Model) scope(written *syntax.Scope) (scopes.Scope, error) {
 		if err != nil {
 			return scope, err
 		}
-		scope.Sigs = append(scope.Sigs, scopes.Entry{Sig: sig.Name, Size: entry.Size, Exact: entry.Exact})
+		scope.Sigs = append(scope.Sigs, scopes.Entry{
+			Sig: sig.Name, Size: entry.Size, Exact: entry.Exact, Range: scopes.Range{Last: entry.Last, Stride: entry.Stride},
+		})
 	}
 	return scope, nil
 }
@@ -49,7 +51,7 @@ func (m *Model) scope(written *syntax.Scope) (scopes.Scope, error) {
 const maxLiteralWarnings = 5
 
 // warn looks for ways in which the scope means something else than it seems to.
-func (q *Query) warn(written *syntax.Scope, usage *lower.Usage) {
+func (q *Query) warn(usage lower.Usage) {
 	add := func(at syntax.Span, hint, format string, args ...any) {
 		d := at.Errorf(format, args...)
 		d.Warning, d.Hint = true, hint
@@ -58,8 +60,8 @@ func (q *Query) warn(written *syntax.Scope, usage *lower.Usage) {
 	width := q.Resolved.Bitwidth
 	largest := 1<<width/2 - 1
 	warned := map[int]bool{}
-	slices.SortStableFunc(usage.Numbers, func(a, b *types.Expr) int { return a.Span.Start - b.Span.Start })
-	for _, n := range usage.Numbers {
+	inFileOrder := func(a, b *types.Expr) int { return a.Span.Start - b.Span.Start }
+	for _, n := range slices.SortedStableFunc(slices.Values(usage.Numbers), inFileOrder) {
 		if width > 0 && (n.Value > largest || n.Value < -largest-1) && !warned[n.Value] &&
 			len(warned) < maxLiteralWarnings && slices.Contains(q.model.Files, n.Span.File) {
 			warned[n.Value] = true
@@ -80,11 +82,6 @@ func (q *Query) warn(written *syntax.Scope, usage *lower.Usage) {
 		case s.ExactBy != nil && !s.InLibrary && !sizeIsFixed(s) && !slices.Contains(q.Scope.Sigs, bound.Entry):
 			add(s.ExactBy.Path.Span, "write exactly in the scope to say so",
 				"%s makes the scope of %s exact: no instance has fewer atoms than the scope gives", s.ExactBy.Path.Text, s.Name)
-		}
-	}
-	for _, entry := range written.Sigs {
-		if entry.Range {
-			add(entry.Sig.Span, "", "the range is read as at most %d %s", entry.Size, entry.Sig.Text)
 		}
 	}
 }

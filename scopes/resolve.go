@@ -35,7 +35,8 @@ type Bound struct {
 }
 
 // Resolve applies the Alloy Analyzer's rules. An atom is named after the exact or top-level
-// signature that brings it in, as in "Role$0". The error is an *Error or a *limits.Error.
+// signature that brings it in, as in "Role$0". A range has its size in [Scope.Nominal].
+// The error is an *Error or a *limits.Error.
 func Resolve(s Scope, m Model) (*Resolved, error) {
 	nodes, byName, err := hierarchy(m.Sigs)
 	if err != nil {
@@ -45,7 +46,7 @@ func Resolve(s Scope, m Model) (*Resolved, error) {
 	if err := r.setNumbers(s, m.Temporal); err != nil {
 		return nil, err
 	}
-	strings, err := stateEntries(s.Sigs, byName)
+	strings, err := stateEntries(s.Nominal().Sigs, byName)
 	if err != nil {
 		return nil, err
 	}
@@ -145,7 +146,7 @@ func (n *node) allocate(atoms *atomList) {
 	for i := 0; (n.exact || n.parent == nil) && int(atoms.next()-start) < n.size; i++ {
 		atoms.add(n.Name+"$"+strconv.Itoa(i), n.Name, false)
 	}
-	n.bound.Entry, n.bound.Known = Entry{n.Name, n.size, n.exact}, n.Known
+	n.bound.Entry, n.bound.Known = Entry{Sig: n.Name, Size: n.size, Exact: n.exact}, n.Known
 	n.bound.Upper = relational.Range(start, atoms.next())
 	if n.bound.Lower = n.bound.Upper; !n.exact {
 		n.bound.Lower = relational.NewTupleSet(1, pinned...)

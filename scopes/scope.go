@@ -35,6 +35,7 @@ type Entry struct {
 	Sig   string
 	Size  int
 	Exact bool
+	Range Range // the zero value for a single size
 }
 
 // Default is the scope of a command that states none.
@@ -83,10 +84,11 @@ func (s Scope) overall() int {
 
 // String gives the entry as it is written in a scope.
 func (e Entry) String() string {
+	words := fmt.Sprintf("%d%s %s", e.Size, e.Range.suffix(), e.Sig)
 	if e.Exact {
-		return fmt.Sprintf("exactly %d %s", e.Size, e.Sig)
+		return "exactly " + words
 	}
-	return fmt.Sprintf("%d %s", e.Size, e.Sig)
+	return words
 }
 
 // Error is a scope that does not fit the signatures.

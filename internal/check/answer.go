@@ -75,6 +75,9 @@ func (j *job) work(ctx context.Context) (err error) {
 	}
 	j.recordScope()
 	j.recordPhase("lower", j.started)
+	if err := j.chooseSize(ctx); err != nil {
+		return err
+	}
 
 	j.facts = j.Run.facts.of(j.command.File, j.query)
 	if j.command.Kind == alloy.Check && !j.command.ExpectsInstance() {

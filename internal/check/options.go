@@ -70,7 +70,7 @@ func (s Search) Undecided(err error) string {
 		return fmt.Sprintf("timeout after %v", s.Timeout)
 	case errors.Is(err, context.Canceled):
 		return "interrupted"
-	case errors.Is(err, errDataOverflows):
+	case errors.Is(err, errDataOverflows), errors.Is(err, errEndlessRange):
 		return err.Error()
 	case errors.Is(err, finder.ErrUndecided):
 		return "neither a witness nor a proof for traces of any length"

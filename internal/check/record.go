@@ -33,6 +33,11 @@ func (j *job) recordScope() {
 			floors[bound.Sig] = bound.Size
 		}
 	}
+	for _, entry := range j.query.Asked.Sigs {
+		if _, exact := floors[entry.Sig]; exact && entry.Range != (scopes.Range{}) {
+			floors[entry.Sig] = entry.Size
+		}
+	}
 	if j.query.Scope.Seq != scopes.Unset || usesSequences(j.query) {
 		bounds["seq"] = resolved.Seq
 	}

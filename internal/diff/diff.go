@@ -127,6 +127,9 @@ func (d *difference) compare(ctx context.Context, old, now *side, progress *term
 		if s.facts, err = s.file.Facts(searching, bounds); err != nil {
 			return err
 		}
+		if s.facts.Asked.HasRange() {
+			return fmt.Errorf("diff compares at one scope, and %q has a range: give each signature one size", d.Scope)
+		}
 	}
 	if now.options.Bounds.Profile != nil {
 		d.Scope = now.facts.Scope.String()

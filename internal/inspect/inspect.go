@@ -58,6 +58,9 @@ func (r Request) about(ctx context.Context, work func(context.Context, subject) 
 		for _, warning := range s.query.Warnings {
 			_, _ = fmt.Fprintln(r.Streams.Err, warning)
 		}
+		if s.query, _, err = check.FirstWithWitness(ctx, s.query, r.Search.Finder); err != nil {
+			return err
+		}
 		code, err = work(ctx, s)
 		return err
 	})

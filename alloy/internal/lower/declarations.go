@@ -163,6 +163,9 @@ func (l *lowerer) declare(decls []*types.Decl) (declared []relational.Decl, guar
 			if declared = append(declared, relational.Decl{Var: v, Mult: mult, Domain: domain}); mult == relational.Set {
 				guards = append(guards, l.multiplicities(v.Expr, d.Bound)...)
 			}
+			if d.Bound.Op == syntax.Bound && d.Bound.Right == syntax.MultExactly {
+				guards = append(guards, domain.In(v.Expr))
+			}
 		}
 		if d.Disjoint {
 			guards = append(guards, disjoint(group))

@@ -129,10 +129,10 @@ func (p *parser) scopeItem(s *Scope) {
 			p.fail(start, "", "steps are written as n, exactly n, m..n or 1.., with numbers from 1")
 		}
 	default:
-		if high < 0 {
-			p.fail(start, "give the largest size to try", "the scope of a signature needs an upper end")
+		entry := SigScope{Sig: p.sigName(), Size: low, Exact: exact || isRange && low == high}
+		if low != high {
+			entry.Last, entry.Stride = high, increment
 		}
-		size := high - (high-low)%increment
-		s.Sigs = append(s.Sigs, SigScope{p.sigName(), size, low == high && (exact || isRange), low != high})
+		s.Sigs = append(s.Sigs, entry)
 	}
 }

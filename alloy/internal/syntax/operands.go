@@ -165,6 +165,9 @@ func conjunction(span Span, parts []*Expr) *Expr {
 // declarationFollows tells whether the tokens ahead are "disj a, b:".
 func declarationFollows(ahead *lexer) bool {
 	t := ahead.next()
+	if t.is("var") {
+		t = ahead.next()
+	}
 	if t.is("disj") {
 		t = ahead.next()
 	}
@@ -220,6 +223,9 @@ func (p *parser) binder() *Expr {
 // variables reads a declaration of quantified variables, each of which is one level of nesting.
 func (p *parser) variables() *Decl {
 	d := p.decl(false)
+	if d.Bound.Op == Bound && d.Bound.Right == MultExactly {
+		p.fail(d.Span.Start, "write : for a range of values, or use let", "a quantified variable cannot be defined with =")
+	}
 	for range d.Names {
 		p.nest()
 	}

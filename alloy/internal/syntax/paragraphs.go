@@ -249,16 +249,21 @@ func (p *parser) decl(field bool) *Decl {
 	d := &Decl{}
 	if field {
 		d.Doc = p.doc()
+	}
+	// Before anything but a name, "var" is itself one, of Alloy 4.
+	if field || p.peek().kind == tokenName || p.peek().is("disj") {
 		d.Var = p.accept("var")
+	}
+	if field {
 		d.Private = p.accept("private")
 		d.Var = d.Var || p.accept("var")
 		p.module.HasVar = p.module.HasVar || d.Var && p.token.kind == tokenName
 	}
 	d.Disjoint = p.accept("disj")
 	d.Names = p.newNames()
-	if field && p.accept("=") {
+	if p.accept("=") {
 		if d.Disjoint || p.is("disj") {
-			p.fail(start, "", "a field defined with = cannot be disj")
+			p.fail(start, "", "a name defined with = cannot be disj")
 		}
 		value := p.expr()
 		d.Bound = &Expr{Op: Bound, Right: MultExactly, Span: value.Span, At: value.At, Args: []*Expr{value}}

@@ -87,7 +87,7 @@ const (
 // Mult is a multiplicity keyword.
 type Mult uint8
 
-// The multiplicities. MultExactly marks a field defined with "=".
+// The multiplicities. MultExactly marks a field or parameter defined with "=".
 const (
 	MultNone Mult = iota
 	MultSet
@@ -226,5 +226,6 @@ type SigScope struct {
 	Sig   Ident
 	Size  int
 	Exact bool
-	Range bool // written as a range, of which Size is the end
+	// A range goes from Size to Last, which is -1 if it has no end. Stride is 0 where there is no range.
+	Last, Stride int
 }

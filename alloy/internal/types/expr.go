@@ -294,6 +294,9 @@ func (s *scope) let(e *syntax.Expr, node Expr) *Expr {
 func (s *scope) decls(written []*syntax.Decl) []*Decl {
 	decls := make([]*Decl, len(written))
 	for i, d := range written {
+		if d.Var {
+			s.warnf(d.Span, "var has no effect here: %s keeps one value in all states", d.Names[0].Text)
+		}
 		decls[i] = &Decl{Bound: s.set(s.expr(d.Bound)), Disjoint: d.Disjoint && len(d.Names) > 1, Span: d.Span}
 		for _, name := range d.Names {
 			v := &Var{Ident: name, Type: decls[i].Bound.Type}

@@ -17,7 +17,7 @@ check appendToEmpty { all v: Value | list/append[none -> none, firstIdx -> v] = 
 run orderOnSomeAtoms { #Part = 2 and pred/totalOrder[Part, Start, link] }
 run orderOnNoAtoms { no Part and pred/totalOrder[Part & Value, Start, link] }
 check countsWithoutIntegers { #Value = 2 and #Value != 0 } for 3 but exactly 2 Value, 0 Int
-run rangeIsAnUpperBound { #Value = 3 } for 2 but 1..3 Value
+run rangeStandsForItsLastSize { #Value = 3 } for 2 but 1..3 Value
 check countOfANumber { #plus[1, 2] < 2 }
 
 -- Each command of a chain gets its own answer.

@@ -3,7 +3,9 @@ package main
 import (
 	"archive/zip"
 	"bytes"
+	"compress/flate"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -54,13 +56,36 @@ func swollenWorkbook() string {
 	return packed.String()
 }
 
+// crowdedWorkbook is a workbook within the limit on bytes, with so many rows of so many cells.
+func crowdedWorkbook(rows, cells int) func() string {
+	return func() string {
+		var packed bytes.Buffer
+		archive := zip.NewWriter(&packed)
+		archive.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) { return flate.NewWriter(w, flate.BestSpeed) })
+		write := func(name, before, each string, thousands int, after string) {
+			part, _ := archive.Create(name)
+			_, _ = io.WriteString(part, before)
+			for thousand := bytes.Repeat([]byte(each), 1000); thousands > 0; thousands-- {
+				_, _ = part.Write(thousand)
+			}
+			_, _ = io.WriteString(part, after)
+		}
+		write("xl/workbook.xml", `<workbook><sheets><sheet name="A" id="a"/></sheets></workbook>`, "", 0, "")
+		write("xl/_rels/workbook.xml.rels", `<Relationships><Relationship Id="a" Type="worksheet" Target="a.xml"/></Relationships>`, "", 0, "")
+		write("xl/a.xml", "<worksheet><sheetData>", "<row>"+strings.Repeat("<c><v>1</v></c>", cells)+"</row>", rows/1000, "</sheetData></worksheet>")
+		_ = archive.Close()
+		return packed.String()
+	}
+}
+
 func excesses() []excess {
 	const (
-		model   = "check model.als"
-		policy  = "audit policy.yaml"
-		table   = "check roles.als --data data data/A.csv"
-		privacy = "privacy privacy.yaml system.txt"
-		graph   = "sig A { r: set A } "
+		model    = "check model.als"
+		policy   = "audit policy.yaml"
+		table    = "check roles.als --data data data/A.csv"
+		workbook = "check roles.als --data data data/A.xlsx"
+		privacy  = "privacy privacy.yaml system.txt"
+		graph    = "sig A { r: set A } "
 	)
 	return []excess{
 		{"FILE_BYTES", "an endless model", "check /dev/zero", nil},
@@ -83,7 +108,9 @@ func excesses() []excess {
 		{"VARIABLES", "header", "sat problem.cnf", literally("p cnf 999999999 0\n")},
 		{"ROWS", "table", table, repeated("A\n", "a\n", 5_000_100, "")},
 		{"COLUMNS", "table", table, repeated("A", ",b", 100_000, "\n")},
-		{"XLSX_BYTES", "workbook", "check roles.als --data data data/A.xlsx", swollenWorkbook},
+		{"ROWS", "workbook", workbook, crowdedWorkbook(5_100_000, 1)},
+		{"XLSX_BYTES", "bytes", workbook, swollenWorkbook},
+		{"XLSX_BYTES", "cells", workbook, crowdedWorkbook(170_000, 100)},
 		{"YAML_NODES", "aliases", policy, numbered("version: 1\nprocesses:\n  p0: &a0 [x]\n", "  p%[2]d: &a%[2]d [*a%[1]d, *a%[1]d]\n", 40, "")},
 		{"YAML_NODES", "list", policy, repeated("version: 1\nprocesses: {p: [", "a,", 3_000_000, "]}")},
 		{"PRIVACY_TERMS", "actions", privacy, repeated("", "OWN(sp,A(x,y))\n", 150_000, "")},

@@ -94,7 +94,9 @@ func (b *Book) load(main string) error {
 		switch byID[l.ID] = l; {
 		case err != nil:
 		case l.Type == "sharedStrings" && b.parts[l.Target] != nil && b.texts == nil:
-			err = b.read(l.Target, b.readTexts)
+			if err = b.foresee(l.Target, maxCells()); err == nil {
+				err = b.read(l.Target, b.readTexts)
+			}
 		case l.Type == "styles" && b.formats == nil:
 			err = b.read(l.Target, b.readFormats)
 		}

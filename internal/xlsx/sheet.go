@@ -61,6 +61,9 @@ func (s *Sheet) At(p Place) string {
 
 // Sheet reads the worksheet with this index in Titles.
 func (b *Book) Sheet(index int) (*Sheet, error) {
+	if err := b.foresee(b.sheets[index], b.room); err != nil {
+		return nil, err
+	}
 	r := &sheetReader{book: b, sheet: &Sheet{Uncomputed: map[Place]bool{}}}
 	return r.sheet, b.read(b.sheets[index], func(d *xml.Decoder) error { return walk(d, r.start, r.end) })
 }
@@ -131,7 +134,7 @@ func (r *sheetReader) keep(text string, uncomputed bool) error {
 		return fmt.Errorf("cell %v is out of order", r.at)
 	}
 	if r.at.Line > r.kept.Line {
-		s.Rows, r.book.room = append(s.Rows, Row{Line: r.at.Line}), r.book.room-2
+		s.Rows, r.book.room = append(s.Rows, Row{Line: r.at.Line}), r.book.room-cellsPerRow
 	}
 	row := &s.Rows[len(s.Rows)-1]
 	if r.book.room -= r.at.Column - len(row.Cells); r.book.room < 0 {

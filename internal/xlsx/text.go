@@ -111,6 +111,3 @@ func (b *Book) readTexts(d *xml.Decoder) error {
 		return nil
 	})
 }
-
-// maxCells bounds the cells or texts that are kept. A blank one takes few bytes in the file, or none, but 16 in memory.
-func maxCells() int { return limits.UnpackedZip.Value() / 16 }

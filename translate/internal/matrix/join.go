@@ -35,8 +35,9 @@ func (s *Space) Join(a, b *Matrix) *Matrix {
 			a, b = b, s.Rotate(a)
 		}
 	}
-	arity := a.Arity + b.Arity - 2
+	arity, start, done, left := a.Arity+b.Arity-2, s.Len(), 0, unknowns(a.Lits)
 	for i := 0; i < a.Len(); {
+		first, before := i, s.Len()
 		prefix, _ := s.split(a.Keys[i], 1)
 		s.rows = s.rows[:0]
 		for ; i < a.Len() && a.Keys[i]>>s.bits == prefix; i++ {
@@ -49,6 +50,13 @@ func (s *Space) Join(a, b *Matrix) *Matrix {
 		}
 		s.addRows(prefix, b)
 		s.CheckSize(arity, len(s.keys))
+		// Known entries say nothing of the pace, since the rows that they select come to share their gates.
+		if n := unknowns(a.Lits[first:i]); n > 0 {
+			done, left = done+n, left-n
+			s.Extrapolate(start, done, left)
+		} else {
+			start += s.Len() - before
+		}
 	}
 	s.Tick(a.Len())
 	m := s.finish(arity)
@@ -56,6 +64,15 @@ func (s *Space) Join(a, b *Matrix) *Matrix {
 		s.NoteExclusive(m.Lits)
 	}
 	return m
+}
+
+func unknowns(lits []circuit.Lit) (n int) {
+	for _, l := range lits {
+		if !l.IsConstant() {
+			n++
+		}
+	}
+	return n
 }
 
 // addRows puts the union of the selected rows of b behind a prefix.

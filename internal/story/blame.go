@@ -95,7 +95,15 @@ func (w *walker) offending(c claim) relational.TupleSet {
 	case op == relational.OpSubset && !c.truth:
 		return side(0).Minus(side(1))
 	case op == relational.OpEqual && !c.truth:
-		return side(0).Minus(side(1)).Union(side(1).Minus(side(0)))
+		left, right := side(0), side(1)
+		fixed := func(i int) bool { return len(c.node.Args()[i].Free()) == 0 }
+		switch { // in "n.country = Switzerland" the fault is the country that n has, and only that
+		case left.Len() != 1 || right.Len() != 1 || fixed(0) == fixed(1):
+			return left.Minus(right).Union(right.Minus(left))
+		case fixed(0):
+			return right
+		}
+		return left
 	}
 	return relational.TupleSet{}
 }

@@ -12,6 +12,8 @@ type File struct {
 	Name   string // the path as the user would type it
 	Text   string
 	SHA256 string // of the bytes as they were saved, in hexadecimal
+
+	guessed bool // nothing but the failure of UTF-8 speaks for Windows-1252
 }
 
 // Place is a position in a file. Lines and columns count from 1, columns in characters.

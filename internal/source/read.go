@@ -1,20 +1,10 @@
 package source
 
 import (
-	"bytes"
-	"crypto/sha256"
-	"encoding/hex"
 	"errors"
 	"io"
 	"io/fs"
 	"os"
-	"strings"
-	"unicode/utf8"
-
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
 
 	"cidcheck/internal/limits"
 )
@@ -55,59 +45,4 @@ func unreadable(name string, err error) *Diagnostic {
 		err = pathErr.Err
 	}
 	return Errorf(Place{name, 1, 1}, "cannot read the file: %v", err)
-}
-
-// Decode turns bytes into text: UTF-8, UTF-16 or UTF-32 with a byte-order mark, UTF-8 or UTF-16 without one,
-// and otherwise Windows-1252. It refuses binary data with a *Diagnostic.
-func Decode(name string, data []byte) (*File, error) {
-	sum := sha256.Sum256(data)
-	if enc := detect(data); enc != nil {
-		var err error
-		if data, err = enc.NewDecoder().Bytes(data); err != nil {
-			return nil, unreadable(name, err)
-		}
-	}
-	text := strings.TrimSuffix(strings.TrimLeft(string(data), "\uFEFF"), "\x1a")
-	if strings.Contains(text, "\r") {
-		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
-	}
-	f := &File{Name: name, Text: strings.ToValidUTF8(text, "\uFFFD"), SHA256: hex.EncodeToString(sum[:])}
-	if at := strings.IndexByte(f.Text, 0); at >= 0 {
-		return nil, &Diagnostic{Place: f.Place(at), Message: "this is not a text file: it holds a NUL byte"}
-	}
-	return f, nil
-}
-
-// detect returns nil for UTF-8.
-func detect(data []byte) encoding.Encoding {
-	has := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
-	switch {
-	case has("\xef\xbb\xbf"):
-		return nil
-	case has("\xff\xfe\x00\x00"):
-		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
-	case has("\x00\x00\xfe\xff"):
-		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
-	case has("\xff\xfe") || mostlyZero(data, 1):
-		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
-	case has("\xfe\xff") || mostlyZero(data, 0):
-		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	case utf8.Valid(data):
-		return nil
-	}
-	return charmap.Windows1252
-}
-
-// mostlyZero recognises Latin text in UTF-16, where every second byte, from offset on, tends to be zero.
-func mostlyZero(data []byte, offset int) bool {
-	if len(data)%2 != 0 {
-		return false
-	}
-	head, zeros := data[:min(len(data), 512)], 0
-	for i := offset; i < len(head); i += 2 {
-		if head[i] == 0 && head[i^1] != 0 {
-			zeros++
-		}
-	}
-	return zeros*4 > len(head)
 }

@@ -19,6 +19,7 @@ func TestDecodeGivesTheSameTextForEveryEncoding(t *testing.T) {
 		"with a mark":         "\xef\xbb\xbfZü\r\n€\r\n",
 		"old Mac":             "Zü\r€\r",
 		"Windows-1252":        "Z\xfc\r\n\x80\r\n\x1a",
+		"joined exports":      "Zü\n\x80\n",
 		"UTF-16 little":       "\xff\xfeZ\x00\xfc\x00\n\x00\xac\x20\n\x00",
 		"UTF-16 big, no mark": "\x00Z\x00\xfc\x00\n\x20\xac\x00\n",
 		"UTF-32":              "\xff\xfe\x00\x00Z\x00\x00\x00\xfc\x00\x00\x00\n\x00\x00\x00\xac\x20\x00\x00\n\x00\x00\x00",

@@ -159,7 +159,11 @@ func (h header) pick(record Row) (Row, error) {
 		if h.columns[i].Lines {
 			checked = strings.ReplaceAll(checked, "\n", " ")
 		}
-		if problem, hint := damage(checked); problem != "" {
+		problem, hint := damage(checked)
+		if text, ok := h.sheet.(*delimited); ok && text.file.Garbled(checked) {
+			problem, hint = "seems to be in a code page other than Windows-1252", "export the table again as UTF-8"
+		}
+		if problem != "" {
 			fault := h.sheet.errorAt(record.Line, position, fmt.Sprintf("%.60q %s", row.Cells[i], problem))
 			fault.Hint = hint
 			return Row{}, fault

@@ -59,6 +59,12 @@ func TestTextAsPeopleSaveIt(t *testing.T) {
 	}
 }
 
+func TestNamesInWindows1252AreNotTakenForAnotherCodePage(t *testing.T) {
+	mixed := "user,role,note\n\xde\xfa\xf0ur,Prüfer,\xc8\xe2\xe0\xed\nИван,Pr\xfcfer,\n"
+	assert.Equal(t, [][]string{{"Þúður", "Prüfer"}, {"Иван", "Prüfer"}}, cells(t, []byte(mixed)))
+	assert.Equal(t, [][]string{{"Èâàí", "Clerk"}}, cells(t, []byte("user,role\nÈâàí,Clerk\n")), "UTF-8 leaves no doubt")
+}
+
 func TestRefusals(t *testing.T) {
 	for text, want := range map[string]string{
 		"":                                      "t.csv:1:1: the table is empty",
@@ -71,6 +77,7 @@ func TestRefusals(t *testing.T) {
 		"user,role\n1.23457E+11,Clerk\n":        "rounded",
 		"user,role\né,#N/A\n":                   "t.csv:2:3: \"#N/A\" is a spreadsheet error",
 		"user,role\na,\"Clerk\nAuditor\"\n":     "line break",
+		"user,role\n\xc8\xe2\xe0\xed,Clerk\n":   "t.csv:2:1: \"Èâàí\" seems to be in a code page other than",
 		"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\x00x": "password",
 		"PK\x03\x04 cut short":                  "cannot read the workbook",
 	} {

@@ -85,6 +85,14 @@ func TestSlipsInTables(t *testing.T) {
 	}
 }
 
+func TestAHierarchyWithoutRowsGetsAWarning(t *testing.T) {
+	dir := t.TempDir()
+	require.NoError(t, os.WriteFile(filepath.Join(dir, "h.csv"), []byte("senior,junior\n"), 0o600))
+	p, err := parse(filepath.Join(dir, "p.yaml"), head+"tables: {role_hierarchy: h.csv}\nexclusive: [[Clerk, Manager]]")
+	require.NoError(t, err)
+	assert.Contains(t, p.Warnings.Error(), "has both a senior and a junior")
+}
+
 func TestASlipInTheDescriptionOfARole(t *testing.T) {
 	dir := t.TempDir()
 	require.NoError(t, os.WriteFile(filepath.Join(dir, "r.csv"), []byte("role,permission\nClrek,DeleteAccount\n"), 0o600))

@@ -123,8 +123,12 @@ func (d *draft) readLinks(exports []export, links *[]link, from, to side) {
 			}
 		}
 		// A failed export must not pass for a clean organisation. Only the hierarchy can well be empty.
-		if len(*links) == before && links != &d.inherits && len(d.faults) == 0 {
-			d.fault(at(e.file), "export it again, or take it out of the policy",
+		if len(*links) == before && len(d.faults) == 0 {
+			complain := d.fault
+			if links == &d.inherits {
+				complain = d.warn
+			}
+			complain(at(e.file), "export it again, or take it out of the policy",
 				"no row of %s has both a %s and a %s", t.File, e.columns[0].Names[0], e.columns[1].Names[0])
 		}
 		t.Rows = nil

@@ -140,7 +140,8 @@ func filled(cell string) bool { return cell != "" && Name(cell) != "" }
 
 // pick takes the wanted cells of a record.
 func (h header) pick(record Row) (Row, error) {
-	if text, ok := h.sheet.(*delimited); ok {
+	text, isText := h.sheet.(*delimited)
+	if isText {
 		if err := text.checkWidth(record, h); err != nil {
 			return Row{}, err
 		}
@@ -160,7 +161,7 @@ func (h header) pick(record Row) (Row, error) {
 			checked = strings.ReplaceAll(checked, "\n", " ")
 		}
 		problem, hint := damage(checked)
-		if text, ok := h.sheet.(*delimited); ok && text.file.Garbled(checked) {
+		if isText && text.file.Garbled(checked) {
 			problem, hint = "seems to be in a code page other than Windows-1252", "export the table again as UTF-8"
 		}
 		if problem != "" {

@@ -23,7 +23,7 @@ func (b *Book) foresee(name string, room int) error {
 	}
 	r, err := part.Open()
 	if err != nil {
-		return nil //nolint:nilerr // parsing reports it
+		return nil
 	}
 	defer func() { _ = r.Close() }()
 	chunk, rows := make([]byte, 1<<20), 0

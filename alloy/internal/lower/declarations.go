@@ -22,7 +22,7 @@ func restricts(m syntax.Mult) bool { return m >= syntax.MultOne && m <= syntax.M
 
 // conforms is "value in bound", with the multiplicities of bound and any more.
 func (l *lowerer) conforms(value relational.Expr, bound *types.Expr, more ...relational.Formula) relational.Formula {
-	if bound.Op == syntax.Bound && bound.Right == syntax.MultExactly {
+	if bound.Defines() {
 		return value.Equal(l.set(bound))
 	}
 	return and(slices.Concat([]relational.Formula{value.In(l.set(bound))}, more, l.multiplicities(value, bound)))
@@ -163,7 +163,7 @@ func (l *lowerer) declare(decls []*types.Decl) (declared []relational.Decl, guar
 			if declared = append(declared, relational.Decl{Var: v, Mult: mult, Domain: domain}); mult == relational.Set {
 				guards = append(guards, l.multiplicities(v.Expr, d.Bound)...)
 			}
-			if d.Bound.Op == syntax.Bound && d.Bound.Right == syntax.MultExactly {
+			if d.Bound.Defines() {
 				guards = append(guards, domain.In(v.Expr))
 			}
 		}

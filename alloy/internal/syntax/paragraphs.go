@@ -249,15 +249,12 @@ func (p *parser) decl(field bool) *Decl {
 	d := &Decl{}
 	if field {
 		d.Doc = p.doc()
-	}
-	// Before anything but a name, "var" is itself one, of Alloy 4.
-	if field || p.peek().kind == tokenName || p.peek().is("disj") {
 		d.Var = p.accept("var")
-	}
-	if field {
 		d.Private = p.accept("private")
 		d.Var = d.Var || p.accept("var")
 		p.module.HasVar = p.module.HasVar || d.Var && p.token.kind == tokenName
+	} else if p.is("var") && (p.peek().kind == tokenName || p.peek().is("disj")) { // otherwise it is a name of Alloy 4
+		d.Var = p.accept("var")
 	}
 	d.Disjoint = p.accept("disj")
 	d.Names = p.newNames()

@@ -78,9 +78,10 @@ type Field struct {
 }
 
 // Defined tells whether the field was declared with "=".
-func (f *Field) Defined() bool {
-	return f.Bound.Op == syntax.Bound && f.Bound.Right == syntax.MultExactly
-}
+func (f *Field) Defined() bool { return f.Bound.Defines() }
+
+// Defines tells whether e is the bound of a name that was declared with "=".
+func (e *Expr) Defines() bool { return e.Op == syntax.Bound && e.Right == syntax.MultExactly }
 
 // Var is a parameter, or a variable of a quantifier or let.
 type Var struct {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"cidcheck/alloy"
+	"cidcheck/internal/source"
 	"cidcheck/relational"
 )
 
@@ -81,15 +82,10 @@ func (v *vocabulary) list(set relational.TupleSet, state int) []string {
 
 // tuples gives "nothing", "A", or "A, B and C".
 func (v *vocabulary) tuples(set relational.TupleSet, state int) string {
-	names := v.list(set, state)
-	switch last := len(names) - 1; last {
-	case -1:
+	if set.Len() == 0 {
 		return "nothing"
-	case 0:
-		return names[0]
-	default:
-		return strings.Join(names[:last], ", ") + " and " + names[last]
 	}
+	return source.And(v.list(set, state))
 }
 
 // literal gives "A", or a set in braces.

@@ -75,7 +75,7 @@ func (d *Difference) Document() *report.Document {
 	section("Findings that appear", fmt.Sprint(len(d.Appeared), scope), findingLines(d.Appeared), relation.Status)
 	section("Findings that go", fmt.Sprint(len(d.Gone), scope), findingLines(d.Gone), report.Pass)
 	if len(d.Undecided) > 0 {
-		rules := []report.Line{{Text: and(d.Undecided)}}
+		rules := []report.Line{{Text: source.And(d.Undecided)}}
 		section("Undecided", "their findings are not compared", rules, report.Undecided)
 	}
 	return doc
@@ -141,7 +141,7 @@ func latitudeLines(l *governance.Latitude, verb string) (lines []report.Line) {
 
 func findingLines(findings []governance.Finding) (lines []report.Line) {
 	for _, f := range findings {
-		line := report.Line{Text: fmt.Sprintf("%s: broken today by %s", f.Rule, and(f.Users))}
+		line := report.Line{Text: fmt.Sprintf("%s: broken today by %s", f.Rule, source.And(f.Users))}
 		if f.What != "" {
 			line.Text = f.Rule + ": " + f.What
 		}
@@ -150,7 +150,7 @@ func findingLines(findings []governance.Finding) (lines []report.Line) {
 		}
 		if f.Trace != nil {
 			steps := source.Count(len(f.Trace), "step")
-			line.Text = fmt.Sprintf("%s: broken by %s after %s", f.Rule, and(f.Users), steps)
+			line.Text = fmt.Sprintf("%s: broken by %s after %s", f.Rule, source.And(f.Users), steps)
 		}
 		for _, step := range stepLines(f.Trace) {
 			line.Details = append(line.Details, step.Label+"  "+step.Text)

@@ -62,7 +62,7 @@ func (r *Report) clashItem(clashes []governance.Clash, remarks map[string]string
 	roles := clashes[0].Roles
 	it := report.Item{
 		Key: exclusiveRule + ": " + strings.Join(roles, " + "), Kind: report.Finding, Group: "Exclusive roles",
-		Title: and(roles), Summary: "exclusive, but held together by " + source.Count(len(clashes), "user"),
+		Title: source.And(roles), Summary: "exclusive, but held together by " + source.Count(len(clashes), "user"),
 		Location: location(clashes[0].Place), Outcome: report.Violated, Status: report.Pass,
 		Audit: &report.Breaches{Today: r.clashOffenders(clashes, remarks)},
 	}
@@ -89,7 +89,7 @@ func (r *Report) clashItem(clashes []governance.Clash, remarks map[string]string
 func (r *Report) clashRows(write func(row)) {
 	remarks := r.waiverRemarks(exclusiveRule)
 	for _, clashes := range r.clashesByRoles() {
-		base := row{kind: "exclusive", rule: and(clashes[0].Roles), place: location(clashes[0].Place)}
+		base := row{kind: "exclusive", rule: source.And(clashes[0].Roles), place: location(clashes[0].Place)}
 		holders := r.clashOffenders(clashes, remarks)
 		for i := range holders {
 			write(base.with(holders[i : i+1]))

@@ -72,7 +72,7 @@ func (r *Report) verdictOnRepair() string {
 	changes := len(repair.Withdraw) + len(repair.End) + len(repair.Tighten)
 	found, remark := "nothing", ""
 	if beyond != nil {
-		found, remark = "no rule broken", " The findings of "+and(beyond)+" are beyond a repair."
+		found, remark = "no rule broken", " The findings of "+source.And(beyond)+" are beyond a repair."
 	}
 	switch {
 	case len(repair.Unstaffed) > 0:

@@ -12,18 +12,10 @@ import (
 	"cidcheck/models/governance"
 )
 
-// and gives "a, b and c".
-func and(words []string) string {
-	if len(words) < 2 {
-		return strings.Join(words, "")
-	}
-	return strings.Join(words[:len(words)-1], ", ") + " and " + words[len(words)-1]
-}
-
 // some lists at most so many words, and counts the rest: "a, b and 5 more".
 func some(words []string, most int) string {
 	if len(words) <= most {
-		return and(words)
+		return source.And(words)
 	}
 	return fmt.Sprintf("%s and %d more", strings.Join(words[:most-1], ", "), len(words)-most+1)
 }
@@ -37,7 +29,7 @@ func demand(r *governance.RuleResult) string {
 		}
 	}
 
-	text := fmt.Sprintf("It must take at least %d people to do %s", r.People, and(duties))
+	text := fmt.Sprintf("It must take at least %d people to do %s", r.People, source.And(duties))
 	if len(duties) == 1 {
 		text = "Nobody may do " + duties[0]
 	}

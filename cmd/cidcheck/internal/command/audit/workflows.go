@@ -54,7 +54,7 @@ func staffingItem(w *governance.WorkflowResult) report.Item {
 
 func tellConflict(w *governance.WorkflowResult, it *report.Item) {
 	if len(w.Vacant) > 0 {
-		it.Summary = "cannot be staffed: nobody can do " + and(w.Vacant)
+		it.Summary = "cannot be staffed: nobody can do " + source.And(w.Vacant)
 		return
 	}
 
@@ -73,7 +73,7 @@ func tellConflict(w *governance.WorkflowResult, it *report.Item) {
 func tellPlan(w *governance.WorkflowResult, it *report.Item) {
 	users, steps := planByUser(w)
 	for _, user := range users {
-		it.Story = append(it.Story, report.Line{Text: user + " does " + and(steps[user])})
+		it.Story = append(it.Story, report.Line{Text: user + " does " + source.And(steps[user])})
 	}
 
 	it.Summary = "can be staffed by " + people(len(users))

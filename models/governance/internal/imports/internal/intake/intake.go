@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"cidcheck/internal/limits"
 	"cidcheck/internal/source"
@@ -162,9 +161,5 @@ func (t *Tally) String() string {
 	if more := t.Len() - len(names); more > 0 {
 		names = append(names, fmt.Sprintf("%d more", more))
 	}
-	last := len(names) - 1
-	if last < 1 {
-		return strings.Join(names, "")
-	}
-	return strings.Join(names[:last], ", ") + " and " + names[last]
+	return source.And(names)
 }

@@ -17,7 +17,7 @@ import (
 func (d *Doubts) DeadEnd() ([]relational.State, error) {
 	p := d.problem
 	premises, assertion := rewrite.Assertion(p.Goal)
-	if assertion.Node == nil || p.Steps.Max == 0 || p.Bounds.Universe().Size() == 0 {
+	if assertion.Node == nil || !p.Steps.Temporal() || p.Bounds.Universe().Size() == 0 {
 		return nil, nil
 	}
 	runs := rewrite.RunsOf(slices.Concat(p.Facts, premises))

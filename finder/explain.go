@@ -90,7 +90,7 @@ func newExplanation(s *search, p *relational.Problem) *explanation {
 
 func (e *explanation) run() error {
 	e.putOff = e.inOrderOfDropping()
-	if e.uses(switchedCores) && e.problem.Steps.Max == 0 && e.opts.Solver == "" {
+	if e.uses(switchedCores) && !e.problem.Steps.Temporal() && e.opts.Solver == "" {
 		if err := e.dropBySwitches(); err != nil {
 			return err
 		}

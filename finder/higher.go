@@ -66,7 +66,7 @@ func (r *refinement) weakened(p *relational.Problem) (*search, *relational.Probl
 	round.samples = slices.Clip(r.pool.Relations)
 	round.opts.without |= smallScopes | unbrokenSymmetry
 	round.opts.withoutTranslate |= translate.Skolems | translate.Witnesses
-	round.opts.NoSymmetry = round.opts.NoSymmetry || p.Steps.Max > 0
+	round.opts.NoSymmetry = round.opts.NoSymmetry || p.Steps.Temporal()
 
 	// What tells atoms apart must do so even where no sample brings it into the weaker problem.
 	weaker := r.pool.Weaken(p)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"cidcheck/finder/internal/rewrite"
 	"cidcheck/finder/internal/sample"
 	"cidcheck/relational"
 )
@@ -29,9 +30,9 @@ func questionAbout(
 	var changing []*relational.Relation
 	spansStates := false
 	f.Walk(func(n *relational.Node) {
-		spansStates = spansStates || n.Op() == relational.OpPrime || n.Op() >= relational.OpAfter
+		spansStates = spansStates || n.Op().IsTemporal()
 		if r := n.Relation(); r != nil && !p.Bounds.Has(r) {
-			p.Bounds.Exact(r, stateAt(in, state)[r])
+			p.Bounds.Exact(r, in.At(state)[r])
 			if r.Changes() {
 				changing = append(changing, r)
 			}
@@ -49,19 +50,10 @@ func questionAbout(
 		}
 		p.Bounds.Bound(r, lower, upper)
 	}
-	p.Steps, p.Facts = stepsOf(in), []relational.Formula{alongTrace(in, changing, relational.Expr.Equal)}
-	for range state {
-		p.Goal = p.Goal.After()
-	}
+	p.Steps = stepsOf(in)
+	p.Facts = []relational.Formula{alongTrace(in, changing, relational.Expr.Equal)}
+	p.Goal = rewrite.Later(f, state)
 	return p
-}
-
-// stateAt gives a state of an instance's infinite trace.
-func stateAt(in *relational.Instance, position int) relational.State {
-	if position >= len(in.States) {
-		position = in.Loop + (position-in.Loop)%(len(in.States)-in.Loop)
-	}
-	return in.States[position]
 }
 
 // alongTrace compares each relation, at every position of a lasso as long as the instance, with its value there.
@@ -80,11 +72,7 @@ func alongTrace(
 	var later []relational.Formula
 	for position := positions - 1; ; position-- {
 		for _, r := range relations {
-			value := relational.None(r.Arity())
-			if tuples := stateAt(in, position)[r]; tuples.Len() > 0 {
-				value = relational.Constant(tuples)
-			}
-			later = append(later, compare(r.Expr, value))
+			later = append(later, compare(r.Expr, constantOf(r, in.At(position)[r])))
 		}
 		if position == 0 {
 			return relational.And(later...)

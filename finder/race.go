@@ -14,7 +14,8 @@ const manyInterchangeable = 6
 
 // race returns the plan for the main search, and a side search on the other plan, or nil.
 func (s *search) race(p *relational.Problem, plan *translate.Plan) (*translate.Plan, *sideSearch) {
-	if p.Steps.Max > 0 || s.opts.NoSymmetry || s.opts.Solver != "" || s.conflicts != nil || !s.uses(unbrokenSymmetry) {
+	canTakeTurns := s.opts.Solver == "" && s.conflicts == nil
+	if p.Steps.Temporal() || s.opts.NoSymmetry || !canTakeTurns || !s.uses(unbrokenSymmetry) {
 		return plan, nil
 	}
 

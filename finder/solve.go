@@ -96,7 +96,7 @@ func (s *search) find(p *relational.Problem, want length) (Result, error) {
 	}
 	if small == nil {
 		main, rival := s.race(p, plan)
-		result, err := s.unroll(main, steps, p.Steps.Max > 0, rival)
+		result, err := s.unroll(main, steps, p.Steps.Temporal(), rival)
 		if result.Verdict == Sat && want == shortest {
 			return s.shorten(p, plan, result)
 		}

@@ -39,7 +39,7 @@ func newLadder(
 	if err != nil {
 		return nil, err
 	}
-	l := &ladder{first: first, temporal: first.Problem.Steps != relational.Steps{}}
+	l := &ladder{first: first, temporal: first.Problem.Steps.Temporal()}
 	for _, field := range model.Fields {
 		columns := slices.Concat(field.Columns...)
 		l.integers = l.integers || slices.Contains(columns, "Int") || slices.Contains(columns, "seq/Int")

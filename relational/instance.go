@@ -33,6 +33,17 @@ type Binding struct {
 	Value TupleSet
 }
 
+// Index gives the index in States of the state at a position of the infinite trace.
+func (in *Instance) Index(position int) int {
+	if position < len(in.States) {
+		return position
+	}
+	return in.Loop + (position-in.Loop)%(len(in.States)-in.Loop)
+}
+
+// At gives the state at a position of the infinite trace.
+func (in *Instance) At(position int) State { return in.States[in.Index(position)] }
+
 // Within returns an error unless the instance keeps to the problem's bounds and steps.
 func (in *Instance) Within(p *Problem) error {
 	n := len(in.States)

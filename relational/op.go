@@ -99,3 +99,6 @@ func (op Op) IsFormula() bool { return op >= OpAnd }
 
 // IsInt reports whether the operator gives an integer.
 func (op Op) IsInt() bool { return op >= OpNumber && op < OpAnd }
+
+// IsTemporal reports whether the operator reads another state than the present one, as a prime or "once" does.
+func (op Op) IsTemporal() bool { return op == OpPrime || op >= OpAfter }

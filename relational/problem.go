@@ -13,6 +13,9 @@ const Unbounded = math.MaxInt32
 // Steps bounds the number of states of a lasso. The zero value means one state: a static problem.
 type Steps struct{ Min, Max int }
 
+// Temporal reports whether the steps are those of traces, and not of a static problem.
+func (s Steps) Temporal() bool { return s != Steps{} }
+
 // Problem asks for an instance within the bounds in whose first state the facts and the goal hold.
 type Problem struct {
 	Bounds *Bounds

@@ -21,3 +21,6 @@ func And(words []string) string {
 	}
 	return strings.Join(words[:last], ", ") + " and " + words[last]
 }
+
+// Unqualified drops the modules from a name such as "util/ordering/first".
+func Unqualified(name string) string { return name[strings.LastIndexByte(name, '/')+1:] }

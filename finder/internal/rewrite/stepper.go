@@ -26,7 +26,7 @@ func NewStepper(relations []*relational.Relation) *Stepper {
 			return n
 		case op == relational.OpPrime || op == relational.OpAfter:
 			return s.later(n.Args()[0])
-		case op > relational.OpAfter:
+		case op.IsTemporal():
 			s.Failed = true
 		}
 		return nil
@@ -37,7 +37,7 @@ func NewStepper(relations []*relational.Relation) *Stepper {
 		case s.Next[n.Relation()] != nil:
 			return s.Next[n.Relation()].Node
 		case stepped.in(n):
-			s.Failed = s.Failed || op == relational.OpPrime || op >= relational.OpAfter
+			s.Failed = s.Failed || op.IsTemporal()
 		case !n.Changes():
 			return n
 		case op.IsFormula():

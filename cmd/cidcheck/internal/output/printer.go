@@ -56,7 +56,7 @@ func (p *Printer) Say(messages ...report.Message) {
 		}
 	}
 	for _, message := range messages {
-		if !p.said[message] && message.Severity == report.Warning {
+		if !p.said[message] && message.IsWarning() {
 			p.warnings = append(p.warnings, message)
 		}
 		p.said[message] = true

@@ -6,7 +6,7 @@ import (
 )
 
 // IsDoubt reports whether the message warns that a pass may not mean what it seems to.
-func (m Message) IsDoubt() bool { return m.Severity == Warning && m.Code.IsDoubt() }
+func (m Message) IsDoubt() bool { return m.IsWarning() && m.Code.IsDoubt() }
 
 // AllMessages lists the messages about the inputs, and then the warnings about each item. One that several items
 // share, as when it is about a fact of their model, is listed once.

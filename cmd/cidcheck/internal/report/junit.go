@@ -107,7 +107,7 @@ func newJUnit(d *Document, detailBytes int) junitSuites {
 
 	messages := d.AllMessages()
 	for _, m := range messages {
-		if m.Severity != Warning {
+		if !m.IsWarning() {
 			problem := &junitProblem{Message: source.Printable(m.Text), Type: string(m.Severity), Text: m.String()}
 			b.add(m.Location.File, junitCase{Name: "read " + m.Location.String(), Error: problem})
 		}
@@ -212,7 +212,7 @@ func (b *junitBuilder) addDoubt(m Message) {
 func (b *junitBuilder) addWarnings(messages []Message) {
 	lines := map[*junitSuite][]string{}
 	for _, m := range messages {
-		if m.Severity == Warning && !m.IsDoubt() {
+		if m.IsWarning() && !m.IsDoubt() {
 			suite := cmp.Or(b.suites[source.Printable(m.Location.File)], b.root.Suites[0])
 			lines[suite] = append(lines[suite], m.String()+"\n")
 		}

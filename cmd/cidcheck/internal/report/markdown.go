@@ -130,7 +130,7 @@ func (s summary) messages() []markdownSection {
 		section := &errors
 		if m.IsDoubt() {
 			section = &doubts
-		} else if m.Severity == Warning {
+		} else if m.IsWarning() {
 			section = &warnings
 		}
 		section.entries = append(section.entries, s.block(m.String()))

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"cidcheck/internal/source"
+	"cidcheck/relational"
 )
 
 // Severity is how much a message matters.
@@ -33,6 +34,9 @@ type Message struct {
 func Warn(code source.Code, at Location, format string, args ...any) Message {
 	return Message{Severity: Warning, Code: code, Location: at, Text: fmt.Sprintf(format, args...)}
 }
+
+// IsWarning reports whether the input can still be used, which it cannot after an error or past a limit.
+func (m Message) IsWarning() bool { return m.Severity == Warning }
 
 // Messages splits an error into messages. One that has no place of its own is put at file.
 func Messages(file string, err error) []Message {
@@ -70,7 +74,7 @@ func isList(err error, parts []error) bool {
 func (m Message) String() string {
 	place := source.Place{File: m.Location.File, Line: max(m.Location.Line, 1), Column: max(m.Location.Column, 1)}
 	d := source.Diagnostic{
-		Place: place, Warning: m.Severity == Warning, Message: m.Statement(), Source: m.Source, Hint: m.Hint,
+		Place: place, Warning: m.IsWarning(), Message: m.Statement(), Source: m.Source, Hint: m.Hint,
 	}
 	if m.Location.File == "" {
 		// The program's name stands in for the place.
@@ -98,6 +102,11 @@ func (m Message) Line() string {
 
 // At converts a place.
 func At(p source.Place) Location { return Location(p) }
+
+// AtOrigin gives the place where a formula is written.
+func AtOrigin(o *relational.Origin) Location {
+	return Location{File: o.File, Line: o.Line, Column: o.Column}
+}
 
 // String gives "file:line", or as much of it as is known.
 func (l Location) String() string {

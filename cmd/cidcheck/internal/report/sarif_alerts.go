@@ -25,7 +25,7 @@ type alert struct {
 func (d *Document) alerts() []alert {
 	var alerts, warnings []alert
 	for _, m := range d.AllMessages() {
-		if m.Severity == Warning {
+		if m.IsWarning() {
 			warnings = append(warnings, d.messageAlert(m))
 		} else {
 			alerts = append(alerts, d.messageAlert(m))
@@ -51,7 +51,7 @@ func (d *Document) messageAlert(m Message) alert {
 	text := strings.TrimSpace(clip(m.Statement()+"\n"+m.Hint, storyBytes))
 	a := alert{at: m.Location, identity: m.Text + m.Source}
 	a.result = sarifResult{Level: "error", Message: sarifMessage(text), Properties: sarifProperties{m.Code}}
-	if m.Severity == Warning && !d.Counts(m) {
+	if m.IsWarning() && !d.Counts(m) {
 		a.result.Level = "warning"
 	}
 
@@ -59,7 +59,7 @@ func (d *Document) messageAlert(m Message) alert {
 	case m.IsDoubt():
 		a.rule = newRule("doubt/"+string(m.Code), "Doubt: "+string(m.Code),
 			"A pass may not mean what it seems to: "+m.Code.Meaning()+".", lookUp)
-	case m.Severity == Warning:
+	case m.IsWarning():
 		a.rule = newRule("input/warning", "A fault in an input file",
 			"An input can be used, but may not say what was meant.", lookUp)
 	default:

@@ -37,7 +37,7 @@ func (d *Document) Tally() Tally {
 		}
 	}
 	for _, m := range d.Messages {
-		if m.Severity != Warning {
+		if !m.IsWarning() {
 			t.Errors++
 		}
 	}

@@ -183,11 +183,7 @@ func (j *job) judge(verdict Verdict, outcome report.Outcome, summary string) {
 	}
 }
 
-func origin(o *relational.Origin) report.Location {
-	return report.Location{File: o.File, Line: o.Line, Column: o.Column}
-}
-
-func (j *job) temporal() bool { return j.query.Problem.Steps != relational.Steps{} }
+func (j *job) temporal() bool { return j.query.Problem.Steps.Temporal() }
 
 func (j *job) sought() string { return WitnessName(j.command.Kind) }
 

@@ -158,7 +158,7 @@ func (j *job) vacuousAtAnyScope() {
 func (j *job) leaveOpen(answer proof.Result, err error) {
 	r := &j.result
 	obstacle := answer.Obstacle
-	r.Open = &Open{answer.Searched, obstacle.Cause, obstacle.Text, origin(obstacle.Origin)}
+	r.Open = &Open{answer.Searched, obstacle.Cause, obstacle.Text, report.AtOrigin(obstacle.Origin)}
 	r.Verdict = Unknown
 	r.LeaveUndecided("open at any scope")
 	if err != nil {

@@ -74,7 +74,7 @@ func constraints(origins []*relational.Origin, goal bool) []Constraint {
 	for _, o := range origins {
 		if o != nil {
 			oneLine := strings.Join(strings.Fields(o.Text), " ")
-			list = append(list, Constraint{Location: origin(o), Text: oneLine, Goal: goal})
+			list = append(list, Constraint{Location: report.AtOrigin(o), Text: oneLine, Goal: goal})
 		}
 	}
 	slices.SortStableFunc(list, func(a, b Constraint) int {

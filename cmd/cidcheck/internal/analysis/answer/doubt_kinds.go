@@ -42,7 +42,8 @@ func (j *job) doubtAssumption(asker *finder.Doubts) ([]doubt, error) {
 	if fact == nil {
 		return nil, nil
 	}
-	d := newDoubt(assumed, origin(fact), "drop it from the facts, so that the check shows that the rest implies it",
+	d := newDoubt(assumed, report.AtOrigin(fact),
+		"drop it from the facts, so that the check shows that the rest implies it",
 		"a fact states this, and it is the very assertion of check %s, which so cannot fail", j.result.Name)
 	d.alsoAt = []report.Location{report.At(j.command.TargetPlace)}
 	return []doubt{d}, nil
@@ -116,10 +117,11 @@ func (j *job) doubtPremise(asker *finder.Doubts) ([]doubt, error) {
 
 func (j *job) neverFired(disjuncts []finder.Disjunct) (doubts []doubt) {
 	for _, disjunct := range disjuncts {
-		at, subject := origin(disjunct.Transition), fmt.Sprintf("disjunct %d of this transition", disjunct.Number)
+		at := report.AtOrigin(disjunct.Transition)
+		subject := fmt.Sprintf("disjunct %d of this transition", disjunct.Number)
 		if own := disjunct.Origin; own != nil {
 			subject = fmt.Sprintf("disjunct %d of the transition at %s", disjunct.Number, at)
-			at = origin(own)
+			at = report.AtOrigin(own)
 			if own.Name != "" {
 				subject = own.Name + ", as " + subject + ","
 			}
@@ -136,7 +138,7 @@ func (j *job) neverFired(disjuncts []finder.Disjunct) (doubts []doubt) {
 
 // linesOf lists the first line of a disjunct's transition, and those of its lines that name the disjunct's predicate.
 func linesOf(disjunct finder.Disjunct) []report.Location {
-	at := origin(disjunct.Transition)
+	at := report.AtOrigin(disjunct.Transition)
 	lines := []report.Location{at}
 	if disjunct.Origin == nil {
 		return lines

@@ -87,9 +87,7 @@ func conjoin(assertion *relational.Node, lemmas []relational.Formula) *relationa
 
 func isAboutOneState(formula *relational.Node) bool {
 	oneState := true
-	formula.Walk(func(n *relational.Node) {
-		oneState = oneState && n.Op() != relational.OpPrime && n.Op() < relational.OpAfter
-	})
+	formula.Walk(func(n *relational.Node) { oneState = oneState && !n.Op().IsTemporal() })
 	return oneState
 }
 

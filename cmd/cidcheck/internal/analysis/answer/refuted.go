@@ -104,7 +104,7 @@ func (j *job) warnOfIdlePremise(ctx context.Context) error {
 	if idle {
 		at := j.result.Location
 		if premise != nil && premise.Line > 0 {
-			at = origin(premise)
+			at = report.AtOrigin(premise)
 		}
 		j.warn(idlePremise, at, "the premise of check %s can never hold at scope %s, so it holds vacuously",
 			j.command.Name, j.result.Scope)

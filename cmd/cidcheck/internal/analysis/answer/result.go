@@ -93,7 +93,7 @@ func (r *Report) Document() *report.Document {
 		result := &r.Results[i]
 		doc.Items[i] = result.Item
 		for _, message := range result.Messages {
-			if message.Severity == report.Warning {
+			if message.IsWarning() {
 				doc.Items[i].Warnings = append(slices.Clip(doc.Items[i].Warnings), message)
 			}
 		}

@@ -182,7 +182,7 @@ func (b *Binding) choices(fault *alloy.DataError) string {
 	var constants []string
 	for _, child := range b.model.Sigs {
 		if child.One && slices.Equal(child.Parents, []string{sig}) {
-			constants = append(constants, unqualified(child.Name))
+			constants = append(constants, source.Unqualified(child.Name))
 		}
 	}
 	switch {

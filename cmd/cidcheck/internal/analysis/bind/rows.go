@@ -6,6 +6,7 @@ import (
 
 	"cidcheck/alloy"
 	"cidcheck/cmd/cidcheck/internal/report"
+	"cidcheck/internal/source"
 	"cidcheck/relational"
 )
 
@@ -82,7 +83,7 @@ func (s rowSearch) cells(atoms []relational.Atom, sigs ...string) (names []strin
 func (b *Binding) Cell(atom string) string {
 	name, numbered := strings.CutSuffix(atom, "$0")
 	if numbered && slices.ContainsFunc(b.model.Sigs, func(sig alloy.Sig) bool { return sig.One && sig.Name == name }) {
-		return unqualified(name)
+		return source.Unqualified(name)
 	}
 	return atom
 }

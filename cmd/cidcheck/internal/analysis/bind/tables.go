@@ -30,15 +30,12 @@ func (b *Binding) claim(relation string, t *table.Table, columns ...int) (*origi
 	return b.origins[relation], nil
 }
 
-// unqualified drops the module from a qualified name.
-func unqualified(name string) string { return name[strings.LastIndexByte(name, '/')+1:] }
-
 // readSig reads a column of atoms. Beside it may stand a column for each binary field of the signature, and a column
 // of yes and no for each of its subsets.
 func (b *Binding) readSig(path string, sig *alloy.Sig) error {
-	own := table.Column{Names: []string{unqualified(sig.Name), "name", "id"}}
+	own := table.Column{Names: []string{source.Unqualified(sig.Name), "name", "id"}}
 	for _, parent := range sig.Parents {
-		own.Names = append(own.Names, unqualified(parent))
+		own.Names = append(own.Names, source.Unqualified(parent))
 	}
 
 	columns := []table.Column{own}
@@ -58,7 +55,7 @@ func (b *Binding) readSig(path string, sig *alloy.Sig) error {
 	}
 	for _, subset := range b.model.Sigs {
 		if subset.Subset && slices.Equal(subset.Parents, []string{sig.Name}) {
-			offer(unqualified(subset.Name), func(t *table.Table, column int) error {
+			offer(source.Unqualified(subset.Name), func(t *table.Table, column int) error {
 				return b.readMembers(subset.Name, t, column)
 			})
 		}
@@ -138,10 +135,10 @@ func (b *Binding) readField(path string, field *alloy.Field) error {
 			columns[i].Names = []string{field.Label}
 		}
 		for _, sig := range sigs {
-			columns[i].Names = append(columns[i].Names, unqualified(sig))
+			columns[i].Names = append(columns[i].Names, source.Unqualified(sig))
 		}
 	}
-	columns[0].Names = slices.Insert(columns[0].Names, 0, unqualified(field.Sig))
+	columns[0].Names = slices.Insert(columns[0].Names, 0, source.Unqualified(field.Sig))
 
 	t, err := b.open(path, columns)
 	if err != nil {

@@ -37,7 +37,7 @@ func (s Search) hasSizesOf(in *relational.Instance, vary finder.Vary) relational
 			sizes = append(sizes, r.Exactly(in.States[0][r].Len()))
 		case vary != finder.VaryConfiguration:
 			for state := range len(in.States) + 1 {
-				sizes = append(sizes, at(state, r.Exactly(stateOf(in, state)[r].Len())))
+				sizes = append(sizes, at(state, r.Exactly(in.At(state)[r].Len())))
 			}
 		}
 	}

@@ -62,7 +62,7 @@ func TestForksReachEveryNextState(t *testing.T) {
 			for _, in := range s.Seen[1:] {
 				require.Greater(t, len(in.States), kept)
 				for state := range kept {
-					assert.Equal(t, fmt.Sprint(stateOf(first.Instance, state)), fmt.Sprint(in.States[state]))
+					assert.Equal(t, fmt.Sprint(first.At(state)), fmt.Sprint(in.States[state]))
 				}
 			}
 		})

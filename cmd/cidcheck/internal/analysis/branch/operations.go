@@ -50,7 +50,7 @@ func (s Search) Take(ctx context.Context, from *Trace, state int, name string) (
 
 	happens := operations[index].Happens
 	choices := from.choosing(state, happens)
-	moves := at(state+1, s.is(stateOf(from.Instance, state)).Not())
+	moves := at(state+1, s.is(from.At(state)).Not())
 	wishes := []relational.Formula{relational.And(moves, s.unseen(from, state+1)), moves, relational.True()}
 	for _, wish := range wishes {
 		p := s.following(from, state+1)

@@ -18,7 +18,7 @@ func (s Search) following(from *Trace, kept int) *relational.Problem {
 
 	p.Facts = slices.Clone(p.Facts)
 	for state := range kept {
-		p.Facts = append(p.Facts, at(state, s.is(stateOf(from.Instance, state))))
+		p.Facts = append(p.Facts, at(state, s.is(from.At(state))))
 	}
 
 	// A shorter lasso could hold the state that follows in a later turn of its loop, where no stepper reaches it.
@@ -31,7 +31,7 @@ func (s Search) unseen(from *Trace, kept int) relational.Formula {
 	var seen []relational.Formula
 	for _, other := range append([]*relational.Instance{from.Instance}, s.Seen...) {
 		if s.agree(from.Instance, other, kept) {
-			seen = append(seen, s.is(stateOf(other, kept)))
+			seen = append(seen, s.is(other.At(kept)))
 		}
 	}
 	return at(kept, relational.Or(seen...).Not())
@@ -45,7 +45,7 @@ func (s Search) agree(a, b *relational.Instance, states int) bool {
 			compared = 1
 		}
 		for state := range compared {
-			if !stateOf(a, state)[r].Equal(stateOf(b, state)[r]) {
+			if !a.At(state)[r].Equal(b.At(state)[r]) {
 				return false
 			}
 		}
@@ -66,14 +66,6 @@ func (s Search) is(state relational.State) relational.Formula {
 		}
 	}
 	return relational.And(equations...)
-}
-
-// stateOf counts states along the infinite trace.
-func stateOf(in *relational.Instance, state int) relational.State {
-	if state >= len(in.States) {
-		state = in.Loop + (state-in.Loop)%(len(in.States)-in.Loop)
-	}
-	return in.States[state]
 }
 
 // at holds at the start of a trace in which f holds in the given state.

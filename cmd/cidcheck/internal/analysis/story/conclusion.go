@@ -37,7 +37,7 @@ func (t *teller) conclusion(found findings, steps int) (_ []report.Line, subject
 			rule = report.Line{}
 		}
 		sentence.Text = v.timePrefix(steps) + sentence.Text
-		sentence.State = t.walker.inLasso(v.state)
+		sentence.State = t.walker.instance.Index(v.state)
 		rule.State = sentence.State
 
 		lines = appendNew(lines, sentence)
@@ -91,7 +91,7 @@ func (t *teller) worded(v violation) (sentence, rule report.Line) {
 		}
 
 		sentence.Text = text
-		place := locate(v.path[min(i+1, len(v.path)-1)].origin)
+		place := report.AtOrigin(v.path[min(i+1, len(v.path)-1)].origin)
 		if rule.Text == "" {
 			sentence.Location = place
 		}
@@ -108,7 +108,7 @@ func (t *teller) plain(v violation) report.Line {
 	for _, point := range v.path {
 		if o := point.origin; o.Name == "" && !o.Implicit && o.Text != "" && !isLibrary(o) {
 			line.Text = "`" + shorten(o.Text, maxQuoted) + "` fails"
-			line.Location = locate(o)
+			line.Location = report.AtOrigin(o)
 		}
 		if !isLibrary(point.origin) {
 			values = appendUnnamed(values, point.arguments)
@@ -137,7 +137,3 @@ func appendUnnamed(values, others []named) []named {
 }
 
 func isLibrary(o *relational.Origin) bool { return strings.HasPrefix(o.File, "util/") }
-
-func locate(o *relational.Origin) report.Location {
-	return report.Location{File: o.File, Line: o.Line, Column: o.Column}
-}

@@ -158,7 +158,7 @@ func (w *walker) asOperation(c claim, op operation) (operation, bool) {
 	}
 
 	op.name = origin.Name
-	op.place = report.Location{File: origin.File, Line: origin.Line, Column: origin.Column}
+	op.place = report.AtOrigin(origin)
 	op.wording = parseDoc(origin.Doc)
 	op.state = c.state
 	op.arguments = w.arguments(c)

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"cidcheck/cmd/cidcheck/internal/report"
-	"cidcheck/relational"
 )
 
 // steps tells the steps of a trace, and how it goes on if it does not simply come to rest.
@@ -14,7 +13,7 @@ func (t *teller) steps(found findings) (steps, ending []report.Line) {
 		t.walker.clock.place(found.violations)
 		return t.lines(t.clockSteps), nil
 	}
-	if t.query.Problem.Steps == (relational.Steps{}) {
+	if !t.query.Problem.Steps.Temporal() {
 		return nil, nil
 	}
 
@@ -41,7 +40,7 @@ func (t *teller) steps(found findings) (steps, ending []report.Line) {
 
 	steps = t.lines(operations[:count])
 	if text := t.ending(count, forever, len(found.violations) > 0); text != "" {
-		ending = []report.Line{{Label: "then", Text: text, State: t.walker.inLasso(count)}}
+		ending = []report.Line{{Label: "then", Text: text, State: t.walker.instance.Index(count)}}
 	}
 	return steps, ending
 }
@@ -58,7 +57,7 @@ func (t *teller) lines(operations []*operation) (steps []report.Line) {
 			details = details[1:]
 		}
 		steps = append(steps, report.Line{
-			Label: fmt.Sprint(state + 1), Text: text, Details: details, State: t.walker.inLasso(state + 1),
+			Label: fmt.Sprint(state + 1), Text: text, Details: details, State: t.walker.instance.Index(state + 1),
 		})
 		if op != nil {
 			steps[state].Operation = op.place

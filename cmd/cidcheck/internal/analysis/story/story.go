@@ -65,7 +65,7 @@ func tell(ctx context.Context, t *teller, in *relational.Instance, short func(st
 	t.walker = newWalker(ctx, in)
 	t.atoms = q.AtomNames(in)
 	t.walker.findAll = t.hasData()
-	if q.Problem.Steps == (relational.Steps{}) {
+	if !q.Problem.Steps.Temporal() {
 		t.clockSteps = t.walker.findClock(q)
 	}
 	t.words = newVocabulary(q, t.walker, func(a relational.Atom) string { return short(t.atoms[a]) })

@@ -116,15 +116,6 @@ func (w *walker) value(x *relational.Node, state int, bindings []relational.Bind
 	return tuples
 }
 
-// inLasso is the stored state that a state of the infinite trace repeats.
-func (w *walker) inLasso(state int) int {
-	in := w.instance
-	if state < len(in.States) {
-		return state
-	}
-	return in.Loop + (state-in.Loop)%(len(in.States)-in.Loop)
-}
-
 func single(tuple relational.Tuple) relational.TupleSet {
 	return relational.NewTupleSet(len(tuple), slices.Clone(tuple)...)
 }

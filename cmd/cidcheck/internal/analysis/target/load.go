@@ -180,7 +180,7 @@ func (s *Set) say(file string, err error) {
 		if !slices.Contains(s.Messages, message) {
 			s.Messages = append(s.Messages, message)
 		}
-		if message.Severity != report.Warning {
+		if !message.IsWarning() {
 			s.watched.Add(message.Location.File)
 		}
 	}

@@ -36,7 +36,7 @@ func named(ctx context.Context, q *alloy.Query, in *relational.Instance, names [
 		return nil, err
 	}
 	w.Skolems = skolems(in, names)
-	w.Temporal = q.Problem.Steps != relational.Steps{}
+	w.Temporal = q.Problem.Steps.Temporal()
 	w.Bitwidth = q.Resolved.Bitwidth
 	w.MaxSeq = q.Resolved.Seq
 

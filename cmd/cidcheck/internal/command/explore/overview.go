@@ -38,7 +38,7 @@ type message struct {
 func messagesOf(all []report.Message) []message {
 	messages := make([]message, len(all))
 	for i, m := range all {
-		messages[i] = message{m.String(), m.Severity != report.Warning}
+		messages[i] = message{m.String(), !m.IsWarning()}
 	}
 	return messages
 }

@@ -49,7 +49,7 @@ func Eval(ctx context.Context, r Request, expression string, state int, printer 
 		if err != nil {
 			return err
 		}
-		if state > 0 && s.query.Problem.Steps == (relational.Steps{}) {
+		if state > 0 && !s.query.Problem.Steps.Temporal() {
 			return &source.Diagnostic{Message: "--state needs a model that changes: this one has only state 0"}
 		}
 

@@ -86,7 +86,7 @@ func (s *server) publishFile(path string, list []protocol.Diagnostic) {
 func (all diagnostics) addMessages(d *document, messages []report.Message) {
 	for _, m := range messages {
 		severity := protocol.DiagnosticSeverityError
-		if m.Severity == report.Warning {
+		if m.IsWarning() {
 			severity = protocol.DiagnosticSeverityWarning
 		}
 		text := strings.TrimSpace(m.Text + "\n" + m.Hint)

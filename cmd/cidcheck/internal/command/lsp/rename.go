@@ -8,7 +8,6 @@ import (
 	protocol "github.com/tliron/glsp/protocol_3_16"
 
 	"cidcheck/alloy"
-	"cidcheck/cmd/cidcheck/internal/report"
 )
 
 // renameable finds the name at a position, if it means one symbol that can be renamed.
@@ -108,7 +107,7 @@ func unresolved(v *view, word string) (alloy.Place, bool) {
 
 func errorCount(v *view) (count int) {
 	for _, m := range v.messages {
-		if m.Severity != report.Warning {
+		if !m.IsWarning() {
 			count++
 		}
 	}

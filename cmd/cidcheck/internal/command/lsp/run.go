@@ -86,7 +86,7 @@ func (r *run) answer(ctx context.Context, search answer.Search) (*answer.Result,
 
 	set := search.Adopt(r.view.Model)
 	if len(set.Files) == 0 { // its tables are missing, or do not fit
-		isError := func(m report.Message) bool { return m.Severity != report.Warning }
+		isError := func(m report.Message) bool { return !m.IsWarning() }
 		return nil, refusal(codeFailed, "%s", set.Messages[slices.IndexFunc(set.Messages, isError)])
 	}
 

@@ -5,6 +5,7 @@ import (
 	"unicode"
 
 	"cidcheck/cmd/cidcheck/internal/report"
+	"cidcheck/internal/source"
 )
 
 // names is the set of the identifiers that are taken.
@@ -29,8 +30,6 @@ func identifier(text string) string {
 	}, text)
 }
 
-func unqualified(name string) string { return name[strings.LastIndexByte(name, '/')+1:] }
-
 // inMainModule reports whether the file that has the command declares the signature.
 func inMainModule(sig report.Signature) bool {
 	return sig.Label == "" || strings.HasPrefix(sig.Label, "this/")
@@ -47,7 +46,7 @@ func (p *predicate) nameAtoms() {
 		taken[field.Name] = true
 	}
 	for _, sig := range p.w.Signatures {
-		taken[unqualified(sig.Name)] = true
+		taken[source.Unqualified(sig.Name)] = true
 		atoms := p.w.States[0][sig.Name]
 		if sig.One && !sig.Var && len(sig.In) == 0 && canName(sig) && len(atoms) == 1 {
 			p.atoms[atoms[0][0]] = sig.Name
@@ -75,9 +74,9 @@ func (p *predicate) nameAtoms() {
 
 // variableFor gives "Node0" for "Node$0". A name from a table could be a keyword, so it follows its signature's.
 func variableFor(atom string, sig report.Signature) string {
-	stem, number, numbered := strings.Cut(unqualified(atom), "$")
+	stem, number, numbered := strings.Cut(source.Unqualified(atom), "$")
 	if numbered && number != "" && stem != "" && unicode.IsLetter([]rune(stem)[0]) {
 		return stem + number
 	}
-	return unqualified(sig.Name) + "_" + atom
+	return source.Unqualified(sig.Name) + "_" + atom
 }

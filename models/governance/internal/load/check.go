@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"cidcheck/internal/source"
@@ -207,7 +208,11 @@ func (d *draft) refuseList(n *name, kind, section string, matters func(part stri
 }
 
 func (d *draft) refuseSeveral(n *name, kind, section, separator string) {
-	hint := fmt.Sprintf("give the table in the policy as {file: FILE, split: %q}\nif it is one %s, list it under %s",
-		separator, kind, section)
+	split := strconv.Quote(separator)
+	if kind == "user" { // a bare separator may leave the first column whole
+		split = "{user: " + split + "}"
+	}
+	hint := fmt.Sprintf("give the table in the policy as {file: FILE, split: %s}\nif it is one %s, list it under %s",
+		split, kind, section)
 	d.refuse(n.at, listInCell, hint, "%q looks like several %ss in one cell", n.text, kind)
 }

@@ -2,6 +2,8 @@ package load
 
 import (
 	"cmp"
+	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -11,6 +13,9 @@ import (
 // shortenDistinguishedNames lets a name such as CN=Clerk,OU=Groups stand for its first value, unless two such names
 // differ only beyond it.
 func (d *draft) shortenDistinguishedNames() {
+	d.refuseListsOfDNs("user", d.users)
+	d.refuseListsOfDNs("role", d.roles)
+
 	all := []names{d.users, d.roles, d.people.leftOutRoles}
 	byValue := map[string][]string{} // by the first value in lower case
 	for _, ns := range all {
@@ -67,11 +72,43 @@ func (d *draft) shortName(text string) string {
 	return text
 }
 
+// furtherName finds where another name follows a distinguished one, as where an export joins the values of memberOf.
+// RFC 4514 escapes a semicolon within a name.
+var furtherName = regexp.MustCompile(`(?i)[^\\];|([^\\]\||dc=[^,=]*[, ])\s*(cn|uid)=`)
+
+// refuseListsOfDNs reports a cell with several distinguished names. It would pass for one, and stand for the first.
+func (d *draft) refuseListsOfDNs(kind string, ns names) {
+	var lists []*name
+	for text, n := range ns {
+		if n.at.inTable() && startsAsDN(text) && furtherName.MatchString(text) {
+			lists = append(lists, n)
+		}
+	}
+	slices.SortFunc(lists, func(a, b *name) int { return cmp.Compare(a.text, b.text) })
+
+	for _, n := range lists {
+		hint := "export them with a semicolon between them, or give each a row of its own"
+		if at := strings.IndexAny(n.text, ";|"); at >= 0 {
+			hint = fmt.Sprintf("give the table split: {%s: %q}", kind, n.text[at:at+1])
+		}
+		d.refuse(n.at, listInCell, hint, "%q looks like several %ss in one cell", n.text, kind)
+	}
+}
+
+func startsAsDN(text string) bool {
+	attribute, _, found := strings.Cut(text, "=")
+	return found && slices.Contains([]string{"cn", "uid", "ou"}, strings.ToLower(strings.TrimSpace(attribute)))
+}
+
+func isDN(text string) bool {
+	_, _, ok := parseDN(text)
+	return ok
+}
+
 // parseDN reads the distinguished name of a person or a group, as RFC 4514 writes it. It returns the first value, and
 // a form that the spellings of one name share.
 func parseDN(text string) (first, canonical string, ok bool) {
-	attribute, _, found := strings.Cut(text, "=")
-	if !found || !slices.Contains([]string{"cn", "uid", "ou"}, strings.ToLower(strings.TrimSpace(attribute))) {
+	if !startsAsDN(text) || furtherName.MatchString(text) {
 		return "", "", false
 	}
 

@@ -193,7 +193,7 @@ func (d *draft) doubtSplitUsers() {
 func (d *draft) checkUserCells() {
 	var lists []*name
 	for _, user := range d.users {
-		if _, _, isDN := parseDN(user.text); user.at.inTable() && strings.ContainsAny(user.text, ",;|") && !isDN {
+		if user.at.inTable() && strings.ContainsAny(user.text, ",;|") && !startsAsDN(user.text) {
 			lists = append(lists, user)
 		}
 	}

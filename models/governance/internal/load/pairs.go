@@ -38,20 +38,11 @@ func (d *draft) eachPair(e *tableEntry, ifEmpty severity, visit func(*reading, p
 	d.settleSplit(r)
 
 	links, counted := 0, 0
-	bothSplit := false
 	var sides [2][]cellName
 	d.eachRow(r, func(row table.Row, counts bool) {
 		if !d.namesInRow(r, row, counts, &sides) {
 			return
 		}
-		isSplit := func(i int) bool { return !r.matrix && len(sides[i]) > len(r.sides[i].columns) }
-		if isSplit(0) && isSplit(1) && !bothSplit {
-			bothSplit = true
-			d.warn(sides[0][0].at, splitBothColumns,
-				"if a "+r.sides[0].key+`'s name holds the separator, write split: {`+r.sides[1].key+`: ","}`,
-				"this row is split into several of both %s and %s", r.sides[0].key, r.sides[1].key)
-		}
-
 		for _, first := range sides[0] {
 			if len(sides[1]) == 0 {
 				visit(r, pair{first: first, row: row, counts: counts})

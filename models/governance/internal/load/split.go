@@ -1,118 +1,81 @@
 package load
 
 import (
-	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
-	"unicode"
 
 	"cidcheck/internal/yamlfile"
 )
 
-// One separator may be meant for both columns, or only for the second: "amsel, birke" is two users, and "Keller, Anna"
-// is one. This file tells the two apart by the whole of the first column.
+// A bare separator, as in split: ",", always splits the second column. It does not say whether it is meant for the
+// first too: "amsel, birke" is two users, and "doe, jane" is one. Stored policies rely on the first column staying
+// whole, so it does unless it shows lists. Either reading can hide a finding, so both get a doubt.
 
-// splitEvidence is what the different cells of a first column that have the separator look like.
-type splitEvidence struct {
-	names, lists int
-	example      cellName // the first that looks like one name
-	undecided    bool     // some look like one name only by their spelling
-	shared       bool     // two have a part in common, so that reading them whole could hide a finding
-	standsAlone  bool     // a part of one is a name by itself
-}
-
-// settleSplit leaves the first column whole where most of its cells with the separator look like one name, and no part
-// of one is a name by itself. It has a doubt where the other reading is plausible.
+// settleSplit decides how a bare separator applies to the first column.
 func (d *draft) settleSplit(r *reading) {
 	first, second := r.sides[0], r.sides[1]
-	occursInNames := first.split == "," || first.split == " "
-	if r.matrix || !occursInNames || r.options.Get("split").Kind() == yamlfile.Mapping {
-		return
-	}
-	e := d.weighFirstColumn(r)
-	if e.names <= e.lists {
+	isPlain := first.split == "" || first.split == "\n" // no name has a line break
+	if isPlain || r.matrix || r.options.Get("split").Kind() == yamlfile.Mapping {
 		return
 	}
 
-	const hint = "write split: {%[1]s: %[3]q} if it is one name, or split: {%[2]s: %[3]q, %[1]s: %[3]q} if it is a list"
-	doubt := func(reading string) {
-		d.warn(e.example.at, ambiguousSplit, fmt.Sprintf(hint, second.key, first.key, first.split),
-			"%q could be one name or a list, and is read as %s", e.example.text, reading)
-	}
-	explained := len(r.cellsOf(second, second.split)) > 0
-	if e.standsAlone {
-		if explained {
-			doubt("a list")
+	known := map[string]names{"user": d.users, "account": d.users, "role": d.roles, "senior": d.roles}[first.key]
+	cells := r.differentCells(first)
+	var unclear []cellName
+	hasWholeName := false
+	for _, cell := range cells {
+		switch {
+		case !strings.Contains(cell.text, first.split):
+		case known[cell.text] != nil || isDN(cell.text):
+			hasWholeName = true
+		default:
+			unclear = append(unclear, cell)
 		}
-		return
-	}
-	if e.lists > 0 || e.undecided && (e.shared || !explained) {
-		doubt("one name")
 	}
 
-	// The entry still says what the policy does, for a baseline.
+	reading := "a list"
+	if hasWholeName || len(unclear) > 0 && !showsLists(cells, first.split, known) {
+		reading = "one name"
+		r.keepFirstColumnWhole()
+	}
+	if len(unclear) > 0 {
+		const hint = "write split: {%[1]s: %[3]q} for one name, or split: {%[2]s: %[3]q, %[1]s: %[3]q} for a list"
+		d.warn(unclear[0].at, ambiguousSplit, fmt.Sprintf(hint, second.key, first.key, first.split),
+			"%q could be one name or a list, and is read as %s", unclear[0].text, reading)
+	}
+}
+
+// showsLists reports whether the separator is one that names seldom have, or a part of a cell is a name by itself.
+func showsLists(cells []cellName, separator string, known names) bool {
+	if strings.ContainsAny(separator, ";|") {
+		return true
+	}
+
+	isCell := map[string]bool{}
+	for _, cell := range cells {
+		isCell[cell.text] = true
+	}
+	isName := func(part string) bool { return isCell[part] || known[part] != nil }
+	return slices.ContainsFunc(cells, func(cell cellName) bool {
+		return strings.Contains(cell.text, separator) && slices.ContainsFunc(splitCell(cell.text, separator), isName)
+	})
+}
+
+// keepFirstColumnWhole changes a copy of the entry, which itself stays what the policy says.
+func (r *reading) keepFirstColumnWhole() {
 	entry := *r.tableEntry
 	entry.sides = slices.Clone(entry.sides)
 	entry.sides[0].split = ""
 	r.tableEntry = &entry
 }
 
-func (d *draft) weighFirstColumn(r *reading) (e splitEvidence) {
-	first := r.sides[0]
-	known := map[string]names{"user": d.users, "role": d.roles, "senior": d.roles}[first.key]
-	cells := r.cellsOf(first, "")
-	isCell := map[string]bool{}
-	for _, cell := range cells {
-		isCell[cell.text] = true
-	}
-
-	seen := map[string]bool{}
-	for _, cell := range cells {
-		if !strings.Contains(cell.text, first.split) {
-			continue
-		}
-		parts := splitCell(cell.text, first.split)
-		_, _, distinguished := parseDN(cell.text)
-		certain := distinguished && !furtherDN.MatchString(cell.text) || known[cell.text] != nil
-		if certain || isPersonalName(parts) {
-			e.names++
-			e.example = cmp.Or(e.example, cell)
-		} else {
-			e.lists++
-		}
-		if certain {
-			continue
-		}
-
-		e.undecided = true
-		for _, part := range parts {
-			e.standsAlone = e.standsAlone || isCell[part] || known[part] != nil
-			e.shared = e.shared || seen[part]
-			seen[part] = true
-		}
-	}
-	return e
-}
-
-// furtherDN finds a second distinguished name after the end of a first.
-var furtherDN = regexp.MustCompile(`(?i),\s*(dc|ou|o)=.*,\s*(cn|uid)=`)
-
-// isPersonalName recognises the parts of a name such as "von Arx, Anna", as opposed to logins and addresses.
-func isPersonalName(parts []string) bool {
-	isLogin := func(part string) bool {
-		return !strings.ContainsFunc(part, unicode.IsUpper) || strings.ContainsAny(part, `0123456789@\_=`)
-	}
-	return len(parts) == 2 && !slices.ContainsFunc(parts, isLogin)
-}
-
-// cellsOf gives the different cells of a side that hold a text.
-func (r *reading) cellsOf(s side, text string) (cells []cellName) {
+// differentCells gives each text of a side once, at its first place.
+func (r *reading) differentCells(s side) (cells []cellName) {
 	seen := map[string]bool{}
 	for _, row := range r.Rows {
 		for _, column := range s.columns {
-			if cell := row.Cells[column]; strings.Contains(cell, text) && !seen[cell] {
+			if cell := row.Cells[column]; !seen[cell] {
 				seen[cell] = true
 				cells = append(cells, cellName{cell, r.cell(row, column)})
 			}

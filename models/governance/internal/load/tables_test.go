@@ -77,16 +77,13 @@ func TestTablesOfUsersAndRoles(t *testing.T) {
 
 		{"role: [R1, R2]", "user,R1,R2\na,Clerk,Approver\nb,,Clerk", "a"},
 		{"user: [Owner, Deputy]", "role,Owner,Deputy\nClerk,a,b\nApprover,b,", "b"},
-		{"split: ';'", "role,user\nClerk,a; b\nApprover,b;c\nApprover,", "b"},
-		{"split: {role: ','}", "user;role\nDoe, Jane;Clerk, Approver", "Doe, Jane"},
-		{"split: ','", "user;role\nDoe, Jane;Clerk, Approver", "Doe, Jane"},
-		{"split: ','", "user;role\nDoe, Jane;Clerk, Approver\nDoe, John;Clerk", "Doe, Jane [ambiguous-split]"},
-		{"split: ','", "user;role\nDoe, Jane;Clerk\nDoe, John;Approver", "[ambiguous-split]"},
-		{"split: ','", "user;role\nCN=a,OU=x;Clerk, Approver\nCN=b,OU=x;Clerk", "a"},
-		{"split: ','", "role;user\nClerk;Ann, Bob\nApprover;Bob", "Bob"},
-		{"split: ','", "role;user\nClerk;a, b\nApprover;b, c", "b"},
-		{"split: ','", "user;role\na, b;Clerk, Approver", "a b [split-both-columns]"},
-		{"split: {user: ','}", "user;role\nAnn, Bob;Clerk\nAnn, Cy;Approver", "Ann"},
+		{"split: {user: ';'}", "role,user\nClerk,a; b\nApprover,b;c\nApprover,", "b"},
+		{"", "user\trole\na\tCN=Clerk,DC=x;CN=Approver,DC=x", "refused [list-in-cell]"},
+		{"", "user\trole\na\tCN=Clerk,DC=x; Approver", "refused [list-in-cell]"},
+		{"", "user\trole\na\tCN=Clerk,OU=G|CN=Approver,OU=G", "refused [list-in-cell]"},
+		{"", "user\trole\na\tCN=Clerk,DC=x CN=Approver,DC=x", "refused [list-in-cell]"},
+		{"", "user\trole\nuid=a,dc=x,uid=b,dc=x\tClerk\nuid=b,dc=x\tApprover", "refused [list-in-cell]"},
+		{"split: ';'", "user\trole\na\tCN=Clerk,CN=Users,DC=x;CN=Approver,CN=Users,DC=x", "a"},
 		{"", "user,role\na; b,Clerk\na; c,Approver", "refused [list-in-cell]"},
 		{"", "user;role\nDoe, Jane;Clerk\nDoe, John;Approver", ""},
 		{"fill_down: true", "user,role\na,Clerk\n,Approver\nb,Clerk", "a"},
@@ -127,6 +124,42 @@ func TestTablesOfUsersAndRoles(t *testing.T) {
 		got, messages := outcome(t, invoices+"tables: {user_roles: {file: a.csv, "+c.keys+"}}", c.table)
 		assert.Equal(t, c.want, got, "%s\n%s\n%s", c.keys, c.table, messages)
 	}
+}
+
+func TestABareSeparatorNeverSplitsTheFirstColumnInSilence(t *testing.T) {
+	const doubt = " [ambiguous-split]"
+	for _, c := range []struct{ split, rows, want string }{
+		{"','", "doe, jane\tClerk\ndoe, jane\tApprover", "doe, jane" + doubt},
+		{"','", "doe, jane\tClerk, Approver\ndoe, john\tClerk", "doe, jane" + doubt},
+		{"','", "Doe, Jane\tClerk, Approver", "Doe, Jane" + doubt},
+		{"','", "doe, jane\tClerk\ndoe, john\tApprover", doubt[1:]},
+		{"' '", "jane doe\tClerk Approver\njane roe\tClerk", "jane doe" + doubt},
+		{"/", "bank/jane\tClerk/Approver\nbank/john\tClerk", "bank/jane" + doubt},
+		{"','", "a\tClerk, Approver", "a"},
+		{"','", "CN=a,OU=x\tClerk, Approver\nCN=b,OU=x\tClerk", "a"},
+		{"','", "known, kim\tClerk, Approver\nkim\tClerk", "known, kim"},
+		{"','", "known, kim\tClerk\ndoe, jane\tClerk, Approver", "doe, jane" + doubt},
+
+		{"','", "a, b\tClerk\nb\tApprover", "b" + doubt},
+		{"';'", "a; b\tClerk\nb;c\tApprover", "b" + doubt},
+		{"'|'", "a|b\tClerk|Approver", "a b" + doubt},
+		{"';'", "CN=a,OU=x;CN=b,OU=x\tClerk\nCN=b,OU=x\tApprover", "b" + doubt},
+		{"','", "a, b, c\tClerk\nb, d, e\tApprover", "refused [list-in-cell]"},
+
+		{`"\n"`, "\"a\nb\"\tClerk\nb\tApprover", "b"},
+		{"{role: ','}", "doe, jane\tClerk, Approver", "doe, jane"},
+		{"{user: ','}", "Ann, Bob\tClerk\nAnn, Cy\tApprover", "Ann"},
+		{"{user: ';', role: ','}", "a; b\tClerk, Approver", "a b"},
+	} {
+		policy := invoices + "users: {'known, kim': }\ntables: {user_roles: {file: a.csv, split: " + c.split + "}}"
+		got, messages := outcome(t, policy, "user\trole\n"+c.rows)
+		assert.Equal(t, c.want, got, "%v\n%s", c, messages)
+	}
+
+	const roles = "version: 1\ntables: {user_roles: a.csv, role_permissions: {file: b.csv, split: '|'}}\n" +
+		"separate: [{name: r, duties: [Enter, Pay]}]"
+	got, messages := outcome(t, roles, "user,role\na,Bern|Clerk", "role,permission\nBern|Clerk,Enter|Pay")
+	assert.Equal(t, "a", got, messages)
 }
 
 func TestOnePersonUnderSeveralNames(t *testing.T) {

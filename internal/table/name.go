@@ -25,6 +25,25 @@ func Name(text string) string {
 	}, text)))
 }
 
+// Look reduces a name so that two which a reader may take for one are equal. It leaves out case, width, spacing,
+// invisible characters, the length of a dash, and a final full stop.
+func Look(name string) string {
+	look := strings.Map(func(r rune) rune {
+		switch {
+		case r >= utf8.RuneSelf && unicode.Is(unicode.Cf, r):
+			return -1
+		case r >= utf8.RuneSelf && unicode.Is(unicode.Pd, r):
+			return '-'
+		}
+		return unicode.ToLower(r)
+	}, norm.NFKC.String(name))
+
+	if strings.ContainsFunc(look, unicode.IsSpace) {
+		look = strings.Join(strings.Fields(look), " ")
+	}
+	return strings.TrimSuffix(look, ".")
+}
+
 // Key reduces a header or a file's name to its letters and digits in lower case: "User ID" and user_id are one.
 func Key(text string) string {
 	return strings.Map(func(r rune) rune {

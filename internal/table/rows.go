@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
@@ -54,10 +55,14 @@ func (t *Table) fill(h header, visit func(*Table, Row) error) error {
 		return source.Errorf(h.sheet.errorAt(line, 0, "").Place, "%v", limit.Exceeded())
 	}
 
+	var above Row
 	for record, err := range h.sheet.records() {
 		switch {
 		case err != nil && (record.Line == 0 || record.Line > h.line):
 			return err
+		case err == nil && record.Line == h.line-1:
+			above = h.asRow(record)
+			continue
 		case record.Line <= h.line || h.sheet.isBlank(record) || h.isRepeatedBy(record):
 			continue
 		case len(t.Rows) == maxRows:
@@ -70,14 +75,15 @@ func (t *Table) fill(h header, visit func(*Table, Row) error) error {
 		if err != nil {
 			return err
 		}
+		if err := cmp.Or(h.checkRowAbove(above, row), h.checkSecondHeader(record, row)); err != nil {
+			return err
+		}
 		if slices.ContainsFunc(row.Cells, filled) {
 			if err := visit(t, row); err != nil {
 				return err
 			}
 		}
-		for i := range t.Unread {
-			t.Unread[i].sample(record)
-		}
+		t.sampleUnread(record)
 	}
 	return nil
 }

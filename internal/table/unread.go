@@ -37,6 +37,19 @@ func (h header) unreadColumns() (unread []Unread) {
 	return unread
 }
 
+// sampleUnread notes the cells of a record that are not read. In a worksheet, some may lie beyond the last header.
+func (t *Table) sampleUnread(record Row) {
+	for position := len(t.headers); position < len(record.Cells); position++ {
+		at, listed := slices.BinarySearchFunc(t.Unread, position, func(u Unread, p int) int { return u.position - p })
+		if !listed && filled(record.Cells[position]) {
+			t.Unread = slices.Insert(t.Unread, at, Unread{position: position})
+		}
+	}
+	for i := range t.Unread {
+		t.Unread[i].sample(record)
+	}
+}
+
 // sample notes the column's cell in a record.
 func (u *Unread) sample(record Row) {
 	if u.More || u.position >= len(record.Cells) {

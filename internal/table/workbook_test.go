@@ -48,6 +48,13 @@ func TestWorkbook(t *testing.T) {
 	assert.Equal(t, [][]string{{"123456789012345", "A"}, {"123456789012345", "B"}}, rows[2:])
 }
 
+func TestCellsBeyondTheLastHeaderAreSampled(t *testing.T) {
+	data := workbook(t, func(book *excelize.File) { require.NoError(t, book.SetCellStr("Export", "E4", "Approver")) })
+	table, err := parse("t.xlsx", "", data, userRole)
+	require.NoError(t, err)
+	assert.Contains(t, table.Unread, Unread{Samples: []string{"Approver"}, position: 4})
+}
+
 func TestAFormulaWithoutItsValueIsNoEmptyCell(t *testing.T) {
 	formulaAt := func(cell string) []byte {
 		return workbook(t, func(book *excelize.File) { require.NoError(t, book.SetCellFormula("Export", cell, "C4")) })

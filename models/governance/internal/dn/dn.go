@@ -3,6 +3,7 @@ package dn
 
 import (
 	"encoding/hex"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -19,7 +20,8 @@ type Name struct {
 	Depth   int    // how many relative names it has
 }
 
-// Parse reads a name. It also accepts what older programs write: spaces around the signs, and a value in quotes.
+// Parse reads a name. It also accepts what older programs write: spaces around the signs, semicolons for commas, and a
+// value in quotes.
 func Parse(written string) (name Name, ok bool) {
 	rest := withoutExtensions(written)
 	name.Written = rest
@@ -41,7 +43,8 @@ func Parse(written string) (name Name, ok bool) {
 			name.First = value
 		}
 
-		pairs = append(pairs, strings.ToLower(kind)+"="+strconv.Quote(strings.ToLower(value)))
+		compared := strings.Join(strings.Fields(strings.ToLower(value)), " ") // as a directory compares values
+		pairs = append(pairs, strings.ToLower(kind)+"="+strconv.Quote(compared))
 		if !strings.HasPrefix(rest, "+") {
 			slices.Sort(pairs)
 			key.WriteString(strings.Join(pairs, "+") + ",")
@@ -69,11 +72,18 @@ func withoutExtensions(written string) string {
 	return written
 }
 
-// cutValue reads a value up to the comma or plus sign that ends it, with which the rest starts.
+// furtherPart tells a semicolon that separates from one that a program has failed to escape.
+var furtherPart = regexp.MustCompile(`^; *[\w.-]+ *=`)
+
+func endsValue(text string) bool {
+	return text[0] == ',' || text[0] == '+' || text[0] == ';' && furtherPart.MatchString(text)
+}
+
+// cutValue reads a value up to the sign that ends it, with which the rest starts.
 func cutValue(text string) (value, rest string, ok bool) {
 	text, quoted := strings.CutPrefix(strings.TrimLeft(text, " "), `"`)
 	var plain []byte
-	for text != "" && (quoted || text[0] != ',' && text[0] != '+') {
+	for text != "" && (quoted || !endsValue(text)) {
 		c := text[0]
 		text = text[1:]
 		switch {

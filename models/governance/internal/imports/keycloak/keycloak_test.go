@@ -37,13 +37,13 @@ func TestSample(t *testing.T) {
 	}
 }
 
-const someUser = `"users": [{"username": "u", "enabled": true}]`
+const someUser = `"groups": [{"name": "g"}], "users": [{"username": "u", "enabled": true, "groups": ["g"]}]`
 
 func TestOneOfSeveralRealms(t *testing.T) {
 	dir := files{"a-realm.json": `[{"realm": "a"}, {"realm": "b", ` + someUser + `}]`}.Write(t)
 	e, err := ReadRealm(dir, "b")
 	require.NoError(t, err)
-	assert.Equal(t, map[string][]string{"u": nil}, exporttest.Held(e))
+	assert.Equal(t, map[string][]string{"u": {"/g"}}, exporttest.Held(e))
 
 	e, err = ReadRealm(dir, "")
 	exporttest.Says(t, e, err, true, severalRealms, "a and b")
@@ -84,6 +84,7 @@ func TestMessages(t *testing.T) {
 			realm(`"users": [{"username": "u", "enabled": true, "serviceAccountClientId": "c"}]}`),
 			warned, intake.PartialExport, "only users are service accounts",
 		},
+		{realm(`"users": [{"username": "u", "enabled": true}]}`), warned, intake.PartialExport, "no user has any role"},
 	} {
 		t.Run(c.text, func(t *testing.T) {
 			all := realm(someUser + "}")

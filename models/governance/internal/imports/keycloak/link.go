@@ -88,6 +88,8 @@ func (r *reader) checkWhole(realm *realm) {
 		r.Refuse(at, intake.Incomplete, message, realm.name.value).WithHint(exportHint)
 	case !slices.ContainsFunc(realm.users, isPerson):
 		r.Warn(at, intake.PartialExport, "the realm's only users are service accounts").WithHint(exportHint)
+	case len(r.Assigned) == 0: // the admin API lists users without them
+		r.Warn(at, intake.PartialExport, "no user has any role or group").WithHint(exportHint)
 	}
 
 	if r.unknown.Len() > 0 {

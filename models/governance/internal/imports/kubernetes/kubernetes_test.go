@@ -75,6 +75,14 @@ func TestImplicitGroups(t *testing.T) {
 	assert.Equal(t, []string{masters, serviceAccounts, "ServiceAccount:n/s"}, who("bots"))
 }
 
+func TestARoleThatIsNamedLikeABoundOne(t *testing.T) {
+	inNamespace := object("RoleBinding", "metadata: {namespace: n}, roleRef: {kind: ClusterRole, name: a}")
+	text := clusterRole("a", "", "") + clusterRole("a@n", "", "") + inNamespace
+	e, err := readText(text+bindingOf("a@n", "{kind: User, name: u}"), Options{})
+	require.NoError(t, err)
+	assert.Equal(t, []string{"User:u"}, exporttest.Who(e, "resource", "a@n"))
+}
+
 func TestSelectors(t *testing.T) {
 	for selector, want := range map[string]string{
 		"{}":                    "a b c top",
@@ -111,6 +119,15 @@ func TestMessages(t *testing.T) {
 		{other + "password: s3cret: {{ .Values }}", refused, source.Syntax, "helm template"},
 		{other + "data: s3cret\nkind: ClusterRoleBinding", refused, source.Duplicate, `"kind"`},
 
+		{object("Role", "metadata: {name: r, namespace: null}"), refused, noNamespace, "this Role has no namespace"},
+		{"---\n{items: [" + bindingOf("lost", "")[4:] + "]}", refused, intake.Incomplete, "ClusterRole:lost"},
+
+		{object("RoleList", "metadata: {continue: s3cret}"), warned, intake.PartialExport, "one page"},
+		{object("Role", `metadata: {name: r, namespace: "${NS}"}`), warned, intake.UnreadAccess, "placeholder"},
+		{
+			"---\n{apiVersion: rbac.k8s.io/v1, kind: RoleBinding, roleRef: {}, subjects: []}",
+			warned, intake.UnreadAccess, `"RoleBinding" in "rbac.k8s.io/v1"`,
+		},
 		{clusterRole("a", "", ""), warned, repeatedRole, "also defined"},
 		{object("ClusterRole", "metadata: {name: r}, rule: s3cret"), warned, intake.UnreadAccess, "did you mean rules"},
 		{object("ClusterRole", "metadata: {name: r}, rules: [{verbs: [get]}]"), warned, intake.UnreadAccess, "lacks"},

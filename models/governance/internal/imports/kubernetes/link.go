@@ -55,13 +55,19 @@ func isImplicitGroup(user string) bool {
 type linker struct {
 	*reader
 	users   []subject
-	listed  map[string]bool // the users
-	granted map[string]bool // the roles whose grants are in the export
+	listed  map[string]bool    // the users
+	granted map[boundRole]bool // those whose grants are in the export
+}
+
+// boundRole is a role in the namespace where it is bound. Its name does not tell it apart, as a role's own may hold @.
+type boundRole struct {
+	role      roleKey
+	namespace string
 }
 
 func (r *reader) link() {
 	r.aggregate()
-	l := linker{reader: r, listed: map[string]bool{}, granted: map[string]bool{}}
+	l := linker{reader: r, listed: map[string]bool{}, granted: map[boundRole]bool{}}
 	for _, account := range r.accounts {
 		l.list(account)
 	}
@@ -165,10 +171,11 @@ func (l *linker) grantIn(bound *role, namespace string) string {
 
 	for waiting := []*role{bound}; len(waiting) > 0 && !l.Stopped(); waiting = waiting[1:] {
 		next, name := waiting[0], nameIn(waiting[0], namespace)
-		if l.granted[name] {
+		key := boundRole{next.roleKey, namespace}
+		if l.granted[key] {
 			continue
 		}
-		l.granted[name] = true
+		l.granted[key] = true
 		l.Role(name, next.place)
 		for _, rule := range next.rules {
 			l.Grant(name, rule.place, slices.Concat(rule.fields, confinement)...)

@@ -55,7 +55,8 @@ func (r *reader) readObject(object *yamlfile.Node, t objectType) {
 	switch {
 	case object.Kind() == yamlfile.Sequence:
 		r.readItems(object, objectType{})
-	case strings.HasSuffix(t.kind, "List"):
+	case strings.HasSuffix(t.kind, "List"), t.kind == "" && object.Lookup("items").Kind() == yamlfile.Sequence:
+		r.doubtPage(object)
 		r.readItems(object.Lookup("items"), objectType{t.version, strings.TrimSuffix(t.kind, "List")})
 	case isRole && t.group() == rbacGroup:
 		r.objects++
@@ -69,12 +70,20 @@ func (r *reader) readObject(object *yamlfile.Node, t objectType) {
 	case (isRole || isBinding) && (t.group() == "" || t.group() == "authorization.openshift.io"),
 		t.group() == rbacGroup,
 		t.kind == "Group" && t.group() == "user.openshift.io",
-		!isBinding && object.Lookup("roleRef") != nil && object.Lookup("subjects") != nil:
+		object.Lookup("roleRef") != nil && object.Lookup("subjects") != nil:
 		r.Warn(object.Place(), intake.UnreadAccess, "an object of the kind %q in %q is not read", t.kind, t.version).
 			WithHint("only the roles and bindings of " + rbacGroup + " are")
 	case t.kind == "Kustomization" || t.kind == "Template" && object.Lookup("objects") != nil:
 		r.Warn(object.Place(), intake.UnreadAccess, "what this %s adds or changes is not read", t.kind).
 			WithHint(renderHint)
+	}
+}
+
+// doubtPage warns of a list after which the server had more to give.
+func (r *reader) doubtPage(list *yamlfile.Node) {
+	if token := list.Lookup("metadata").Lookup("continue"); token.Text() != "" {
+		r.Warn(token.Place(), intake.PartialExport, "this list is one page of a longer one").
+			WithHint("export it with kubectl get, which fetches all the pages")
 	}
 }
 
@@ -119,6 +128,10 @@ func part(object *yamlfile.Node, key string) *yamlfile.Node {
 // namespaceOr gives the namespace that a node names, or else the one that is inherited, or else the import's.
 func (r *reader) namespaceOr(node *yamlfile.Node, inherited string, what string, at source.Place) string {
 	if own := node.Lookup("namespace").Text(); own != "" {
+		if strings.ContainsAny(own, "${(<") {
+			r.Warn(at, intake.UnreadAccess, "the namespace %.60q is a placeholder, and is read as a name", own).
+				WithHint(renderHint)
+		}
 		r.namespaces[own]++
 		return own
 	}

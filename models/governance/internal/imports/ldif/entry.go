@@ -21,7 +21,8 @@ type entry struct {
 	place    source.Place // of its first record, or else of the first reference to it
 	recorded bool
 
-	isGroup, isPerson, isMember, disabled bool
+	isGroup, isPerson, isMember bool
+	accountControl, accountLock lock
 
 	accountName string // sAMAccountName
 	uids        []string
@@ -35,6 +36,18 @@ type entry struct {
 
 	name string // in the export
 }
+
+// lock is what the records of an entry say under one attribute. If they disagree, the one that lets the user in counts.
+type lock struct{ set, cleared bool }
+
+func (l *lock) note(set bool) {
+	l.set = l.set || set
+	l.cleared = l.cleared || !set
+}
+
+func (l *lock) holds() bool { return l.set && !l.cleared }
+
+func (e *entry) isDisabled() bool { return e.accountControl.holds() || e.accountLock.holds() }
 
 type membership struct {
 	group *entry
@@ -65,6 +78,8 @@ var (
 		"nsroledn": "nsRoleDN", "nsrolefilter": "nsRoleFilter", "roleoccupant": "roleOccupant",
 		"membernisnetgroup": "memberNisNetgroup", "nisnetgrouptriple": "nisNetgroupTriple", "sidhistory": "sIDHistory",
 	}
+	// membershipOIDs are the numbers by which LDIF may name member, uniqueMember, memberUid and memberOf.
+	membershipOIDs = []string{"2.5.4.31", "2.5.4.50", "1.3.6.1.1.1.1.12", "1.2.840.113556.1.2.102"}
 )
 
 // startEntry reads the line that starts a record.
@@ -129,9 +144,9 @@ func (r *reader) readAttribute(e *entry, a attribute) {
 	case "objectsid":
 		e.rid = r.relativeID(a)
 	case "useraccountcontrol":
-		e.disabled = e.disabled || r.number(a)&accountDisabled != 0
+		e.accountControl.note(r.number(a)&accountDisabled != 0)
 	case "nsaccountlock":
-		e.disabled = e.disabled || strings.EqualFold(r.text(a), "true")
+		e.accountLock.note(strings.EqualFold(r.text(a), "true"))
 	default:
 		r.noteUnread(a)
 	}
@@ -142,6 +157,8 @@ func (r *reader) noteUnread(a attribute) {
 	switch {
 	case unreadMemberships[a.name] != "":
 		r.unread.Add(unreadMemberships[a.name], a.place)
+	case slices.Contains(membershipOIDs, a.name):
+		r.unread.Add(a.name, a.place)
 	case a.name == "pwdaccountlockedtime":
 		r.unreadLocks.Add("pwdAccountLockedTime", a.place)
 	case a.name == "accountexpires" && !isNever(strings.TrimSpace(a.written)):

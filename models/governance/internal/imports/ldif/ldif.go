@@ -77,6 +77,8 @@ func (r *reader) readFile(path string, data []byte) {
 			return
 		case strings.TrimSpace(line) == "":
 			current = nil
+		case strings.HasPrefix(line, "# refldap"): // as ldapsearch -L writes a referral
+			r.doubtReferral(at)
 		case line[0] == '#':
 		case !wellFormed:
 			r.Refuse(at, source.Syntax, "this line is not LDIF, which has a name, a colon and a value").
@@ -96,8 +98,7 @@ func (r *reader) readBetweenEntries(a attribute) {
 	switch a.name {
 	case "version", "search", "control", "pagedresults", "text", "matcheddn":
 	case "ref":
-		r.Warn(a.place, intake.PartialExport, "the search was referred to another server, whose entries are not here").
-			WithHint("if that server has users or groups, export them into the same folder")
+		r.doubtReferral(a.place)
 	case "result":
 		if code, _, _ := strings.Cut(r.text(a), " "); code != "0" {
 			const message = "the search ended with the result %.60q, so entries are missing"
@@ -108,6 +109,11 @@ func (r *reader) readBetweenEntries(a attribute) {
 		r.Refuse(a.place, source.Syntax, "this line belongs to no entry").
 			WithHint("an entry starts with dn: and has no empty line within it")
 	}
+}
+
+func (r *reader) doubtReferral(at source.Place) {
+	r.Warn(at, intake.PartialExport, "the search was referred to another server, whose entries are not here").
+		WithHint("if that server has users or groups, export them into the same folder")
 }
 
 // finish turns the entries of all files into the export.

@@ -64,6 +64,15 @@ func TestMemberships(t *testing.T) {
 		"a fold within a letter": {
 			"dn: cn=ö\nmemberOf: cn=A\n\ndn: cn=B\nmember: cn=\xc3\n \xb6\n", held{"ö": {"A", "B"}},
 		},
+		"semicolons and spaces": {
+			"dn: cn=u,o=x\nmemberOf: cn=A  B;o=x\n\ndn: cn=A B,o=x\nmemberOf: cn=C;D\n", held{"u": {"A B", "C;D"}},
+		},
+		"an older record of a user who is back": {
+			"dn: cn=u\nuserAccountControl: 514\n\ndn: cn=u\nuserAccountControl: 512\nmemberOf: cn=A", held{"u": {"A"}},
+		},
+		"one lock of two": {
+			"dn: cn=u\nuserAccountControl: 512\nnsAccountLock: true\n\ndn: cn=A\nmember: cn=u", held{},
+		},
 		"a locked uid": {
 			"dn: uid=u\nuid: u\nnsAccountLock: TRUE\n\ndn: cn=A\nmemberUid: u\nmemberUid: v", held{"v": {"A"}},
 		},
@@ -110,6 +119,13 @@ func TestMessages(t *testing.T) {
 		{"objectClass: posixAccount", warned, intake.UnreadAccess, "only as a group: A"},
 		{"\nref: ldap://s3cret", warned, intake.PartialExport, "another server"},
 		{"\ndn: cn=v\nprimaryGroupID: 512", warned, intake.PartialExport, "primaryGroupID 512"},
+		{"\n# refldap://s3cret", warned, intake.PartialExport, "another server"},
+		{"memberOf: cn=B", warned, intake.PartialExport, "a group without an entry"},
+		{"\ndn: cn=v\nprimaryGroupID: 513", warned, intake.PartialExport, "primaryGroupID 513"},
+		{"member: cn=S-1-5-11\n\ndn: cn=S-1-5-11", warned, intake.UnreadAccess, "stands for all users"},
+		{"2.5.4.31: cn=s3cret", warned, intake.UnreadAccess, "2.5.4.31"},
+		{"\ndn: cn=v\nuid: U", warned, intake.SplitName, `"U" and "u"`},
+		{"memberUid: cn=v\n\ndn: cn=v\nuid: w", warned, intake.SplitName, `"w" and "cn=v"`},
 		{"\ndn: cn=v\naccountExpires: 1", warned, unreadLock, "accountExpires"},
 	} {
 		t.Run(c.text, func(t *testing.T) {

@@ -2,14 +2,20 @@ package ldif
 
 import (
 	"cmp"
+	"slices"
 
 	"cidcheck/internal/source"
+	"cidcheck/internal/table"
+	"cidcheck/models/governance/internal/dn"
 	"cidcheck/models/governance/internal/export"
 	"cidcheck/models/governance/internal/imports/internal/intake"
 )
 
 // The relative identifiers of Domain Users and Domain Computers, the primary groups that every account starts with.
 const domainUsers, domainComputers = "513", "515"
+
+// allUsers are the security identifiers of Everyone and Authenticated Users, which a group may have as members.
+var allUsers = []string{"S-1-1-0", "S-1-5-11"}
 
 // isUser tells an account from a group, and from a container such as an organisational unit.
 func (e *entry) isUser() bool {
@@ -49,7 +55,7 @@ func (r *reader) link() {
 		}
 	}
 	for _, user := range users {
-		if user.disabled {
+		if user.isDisabled() {
 			r.LeaveOut(export.Disabled)
 			continue
 		}
@@ -77,7 +83,7 @@ func nameAll(entries []*entry) {
 }
 
 func (r *reader) join(user, group *entry, at source.Place) {
-	if user.disabled {
+	if user.isDisabled() {
 		r.Spend(1, at) // so that the limit also bounds the work
 	} else {
 		r.Assign(user.name, group.name, at)
@@ -86,10 +92,12 @@ func (r *reader) join(user, group *entry, at source.Place) {
 
 // linkByUID reads memberUid. A uid that no entry has is a user of that name.
 func (r *reader) linkByUID(users, groups []*entry) {
-	byUID := map[string][]*entry{}
+	byUID, byLook := map[string][]*entry{}, map[string]*entry{}
 	for _, user := range users {
+		byLook[table.Look(user.name)] = user
 		for _, uid := range user.uids {
 			byUID[uid] = append(byUID[uid], user)
+			byLook[table.Look(uid)] = user
 		}
 	}
 
@@ -100,11 +108,24 @@ func (r *reader) linkByUID(users, groups []*entry) {
 			}
 			if byUID[uid.text] == nil {
 				r.Assign(uid.text, group.name, uid.place)
+				r.doubtUID(uid, byLook)
 			}
 			for _, user := range byUID[uid.text] {
 				r.join(user, group, uid.place)
 			}
 		}
+	}
+}
+
+// doubtUID warns of a memberUid that is no user's uid, and yet seems to mean a user.
+func (r *reader) doubtUID(uid mention, byLook map[string]*entry) {
+	meant := byLook[table.Look(uid.text)]
+	if name, isDN := dn.Parse(uid.text); isDN {
+		meant = r.byKey[name.Key]
+	}
+	if meant != nil && meant.name != uid.text {
+		r.Warn(uid.place, intake.SplitName, "%q and %q are read as two names", meant.name, uid.text).
+			WithHint("write the user's exact uid under memberUid, if they are one")
 	}
 }
 
@@ -115,6 +136,7 @@ func (r *reader) linkPrimaryGroups(users, groups []*entry) {
 		byGID[group.gid.text] = append(byGID[group.gid.text], group)
 		byRID[group.rid] = append(byRID[group.rid], group)
 	}
+	hasAllRIDs := byRID[""] == nil
 	delete(byGID, "")
 	delete(byRID, "")
 
@@ -130,7 +152,10 @@ func (r *reader) linkPrimaryGroups(users, groups []*entry) {
 		for _, group := range byRID[rid] {
 			r.join(user, group, user.primaryGroup.place)
 		}
-		if byRID[rid] == nil && rid != "" && rid != domainUsers && rid != domainComputers && !user.disabled {
+
+		// An export may well leave out the usual primary groups. But a group without its objectSid may be one of them.
+		isLeftOut := hasAllRIDs && (rid == domainUsers || rid == domainComputers)
+		if byRID[rid] == nil && rid != "" && !isLeftOut && !user.isDisabled() {
 			unknown.Add(rid, user.primaryGroup.place)
 		}
 	}
@@ -140,11 +165,17 @@ func (r *reader) linkPrimaryGroups(users, groups []*entry) {
 	}
 }
 
-// doubtEntries reports the entries of which it is not sure whether they are users or groups.
+// doubtEntries reports the entries whose memberships may not all be seen.
 func (r *reader) doubtEntries() {
-	var absent, both intake.Tally
+	var absent, absentGroups, both intake.Tally
 	for _, e := range r.entries {
-		if !e.recorded && !e.isGroup {
+		switch {
+		case e.isMember && slices.Contains(allUsers, e.dn.First):
+			r.Warn(e.place, intake.UnreadAccess, "the member %s stands for all users, and is read as one", e.dn.First).
+				WithHint("if its groups matter, give them to every user in a user_roles table")
+		case !e.recorded && e.isGroup:
+			absentGroups.Add(e.name, e.place)
+		case !e.recorded:
 			absent.Add(e.name, e.place)
 		}
 		if e.isGroup && e.isPerson {
@@ -155,6 +186,11 @@ func (r *reader) doubtEntries() {
 	if absent.Len() > 0 {
 		r.Warn(absent.First, intake.PartialExport, "a member without an entry is taken for a user: %s", &absent).
 			WithHint("if it is a group, its own members are not seen; export the whole directory")
+	}
+	if absentGroups.Len() > 0 {
+		const message = "a group without an entry may itself be a member of others: %s"
+		r.Warn(absentGroups.First, intake.PartialExport, message, &absentGroups).
+			WithHint("export the groups as well as the users")
 	}
 	if both.Len() > 0 {
 		const message = "an entry that is a person and a group is read only as a group: %s"

@@ -3,12 +3,10 @@ package sap
 import (
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
 	"cidcheck/internal/source"
+	"cidcheck/internal/table"
+	"cidcheck/models/governance/internal/imports/internal/intake"
 )
-
-var splitName = source.NewDoubt("split-name", "two names in SAP's tables look like one, and are read as two")
 
 // names has one copy of each text, so that a million links do not keep a million rows in memory.
 type names struct {
@@ -36,9 +34,9 @@ func (r *reader) identifier(name string, at source.Place) string {
 	own := strings.Clone(name)
 	r.identifiers[own] = own
 
-	look := strings.ToUpper(strings.TrimSuffix(norm.NFKC.String(own), "."))
+	look := table.Look(own)
 	if other, seen := r.byLook[look]; seen {
-		r.Warn(at, splitName, "%q and %q are read as two names", other, own).
+		r.Warn(at, intake.SplitName, "%q and %q are read as two names", other, own).
 			WithHint("spell them alike, if they are one")
 	} else {
 		r.byLook[look] = own

@@ -114,7 +114,11 @@ func (r *reader) valuesOfRow(row row, levels levels, unknownLevels *intake.Tally
 	role, field, low, high := row.cells[0], row.cells[3], row.cells[4], row.cells[5]
 	switch {
 	case levels[low] != nil:
-		return levels[low][role]
+		values, hasRow := levels[low][role]
+		if !hasRow {
+			unknownLevels.Add(low+" of "+role, row.place)
+		}
+		return values
 	case levels == nil && strings.HasPrefix(low, "$"):
 		unknownLevels.Add(low, row.place)
 		return []grant.Value{grant.Any}
@@ -165,7 +169,7 @@ func (r *reader) warnOfLevels(unknown *intake.Tally) {
 	switch {
 	case unknown.Len() == 0:
 	case r.has(Levels):
-		r.Warn(unknown.First, intake.PartialExport, "AGR_1252 gives no role a value for %s", unknown).
+		r.Warn(unknown.First, intake.PartialExport, "AGR_1252 has no row for %s", unknown).
 			WithHint("download all the rows of AGR_1252")
 	default:
 		r.Warn(unknown.First, openLevel, "without the table AGR_1252, every value is taken for %s", unknown).

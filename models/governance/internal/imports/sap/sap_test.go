@@ -141,7 +141,7 @@ func TestMessages(t *testing.T) {
 		{"AGR_1251.csv", rightsHeader + "S,O,A,F,1,,", warned, intake.PartialExport, "has a row for R"},
 		{"AGR_1251.csv", "AGR_NAME,OBJECT,AUTH,FIELD,LOW\nR,O,A,F,1", warned, intake.PartialExport, "HIGH"},
 		{"AGR_1251 (2).csv", rightsHeader, warned, intake.UnreadAccess, "may hold AGR_1251"},
-		{"AGR_USERS.csv", "AGR_NAME,UNAME\nR,U\nR,ｕ.\n", warned, splitName, "read as two names"},
+		{"AGR_USERS.csv", "AGR_NAME,UNAME\nR,U\nR,ｕ.\n", warned, intake.SplitName, "read as two names"},
 		{"USR02.csv", "BNAME,UFLAG\n", warned, intake.PartialExport, "nobody is left out"},
 		{"UST04.csv", "BNAME,PROFILE\nU,SAP_NEW\n", warned, intake.UnreadAccess, "not read: SAP_NEW"},
 		{"USR02.csv", "BNAME,USTYP\nV,L\n", warned, intake.PartialExport, "USREFUS"},
@@ -152,6 +152,17 @@ func TestMessages(t *testing.T) {
 			exporttest.Says(t, e, err, c.refuses, c.code, c.text)
 		})
 	}
+}
+
+func TestRoleThatTheLevelsLack(t *testing.T) {
+	const header = "AGR_NAME,VARBL,LOW,HIGH\nS,$F,*,\n"
+	rights := rightsHeader + "R,O,A,F,$F,,"
+	e, err := readWith(t, files{"AGR_1251.csv": rights, "AGR_1252.csv": header}, "")
+	exporttest.Says(t, e, err, false, intake.PartialExport, "no row for $F of R")
+
+	e, err = readWith(t, files{"AGR_1251.csv": rights, "AGR_1252.csv": header + "R,$F,,"}, "")
+	require.NoError(t, err)
+	assert.Empty(t, e.Warnings, "a level that is left empty has a row")
 }
 
 func TestProfileThatOutlivedItsRole(t *testing.T) {

@@ -17,6 +17,7 @@ import (
 var (
 	UnreadAccess  = source.NewDoubt("unread-access", "an export gives access in a way that is not read")
 	PartialExport = source.NewDoubt("partial-export", "an export refers to something that it does not hold")
+	SplitName     = source.NewDoubt("split-name", "two names in an export look like one, and are read as two")
 	Incomplete    = source.NewCode("incomplete-export", "an export was cut short, or lacks a part that it needs")
 )
 

@@ -88,8 +88,32 @@ func meaningOf(header string) (m meaning, rank int) {
 		return unknown, 0
 	}
 	m, rank = lookUp(last)
+	if m.isFilter() && !isAboutTheRow(words) {
+		if last == "to" { // it may still end a range
+			return upperEnd, rank + byLastWord
+		}
+		return unknown, 0
+	}
 	return m, rank + byLastWord
 }
+
+// isFilter reports whether a column of this meaning says which rows count.
+func (m meaning) isFilter() bool {
+	return slices.Contains([]meaning{start, end, status, counts, excluded}, m)
+}
+
+// isAboutTheRow tells "Account Status" from "Training Status" and "MFA Enabled". To filter by these would hide users
+// who have access.
+func isAboutTheRow(words []string) bool {
+	return !slices.ContainsFunc(words[:len(words)-1], func(word string) bool {
+		return !slices.Contains(ofTheRow, table.Key(word))
+	})
+}
+
+// ofTheRow lists the words that may stand before the last in the header of a filter.
+var ofTheRow = strings.Fields(`user account login employee employment member membership role group permission
+	entitlement assignment grant access record row is valid effective date active status enabled locked disabled
+	deleted`)
 
 // telling lists the words that keep their meaning at the end of a longer header. "Code" and "Email" do not: think of
 // "Cost Code" and "Manager Email".

@@ -14,9 +14,18 @@ func (p *proposal) describeLinks(e *entry, s *sheet, l link) {
 		return
 	}
 
-	if separator := separatorOf(from, to); separator != "" {
-		e.set("split", separator)
-		e.guess("split: %q separates several names in a cell", separator)
+	var split entry
+	for _, side := range []struct {
+		meaning meaning
+		columns []*column
+	}{{l.from, from}, {l.to, to}} {
+		if separator := separatorOf(side.columns); separator != "" {
+			split.set(string(side.meaning), separator)
+			e.guess("split: %q separates several names under %s", separator, side.columns[0].Header)
+		}
+	}
+	if len(split.pairs) > 0 {
+		e.nest("split", split)
 	} else if len(from) == 1 && from[0] == s.columns[0] && hasGaps(from[0]) {
 		e.pairs = append(e.pairs, "fill_down: true")
 		e.guess("fill_down: an empty %s repeats the one above", from[0].Header)
@@ -55,8 +64,7 @@ func hasGaps(c *column) bool {
 
 // separatorOf finds what separates the names in a cell. A comma may also be part of a name, as in "Amsel, Anna" and in
 // a distinguished name, so it counts only where a part is elsewhere a whole cell, or the header is a plural.
-func separatorOf(from, to []*column) string {
-	columns := slices.Concat(from, to)
+func separatorOf(columns []*column) string {
 	for _, separator := range []string{"\n", ";", "|"} {
 		for _, c := range columns {
 			if !c.all(func(cell string) bool { return !strings.Contains(cell, separator) }) {

@@ -67,6 +67,11 @@ func TestShapesOfTables(t *testing.T) {
 		{"locked users", roles, staff + "birke,Approver\n", "User,Locked\namsel,\nbirke,X\n"},
 		{"members in a cell", roles, "Group,Members\nClerk,amsel; birke\nApprover,amsel\n", ""},
 		{"roles in a cell", roles, "User\tRole\namsel\tClerk, Approver\nbirke\tClerk\n", ""},
+		{"two separators", roles, "Members\tRoles\namsel; birke\tClerk\namsel\tApprover, Guest\n", ""},
+		{"the state of something else", roles, "user,role,MFA Enabled,Training Status,Password Valid To\n" +
+			"amsel,Clerk,no,expired,2020-01-01\namsel,Approver,yes,done,\n", ""},
+		{"the state of the account", roles, "user,role,Account Status\namsel,Clerk,\namsel,Approver,\n" +
+			"birke,Clerk,Disabled\nbirke,Approver,Disabled\n", ""},
 		{"columns of roles", roles, "User,Role,Role 2\namsel,Clerk,Approver\nbirke,Clerk,\n", ""},
 		{"gaps", roles, "User,Role\nbirke,Clerk\namsel,Clerk\n,Approver\n", ""},
 		{"letter case", roles, "user,role\nAMSEL,Clerk\namsel,Approver\nbirke,Clerk\n", ""},

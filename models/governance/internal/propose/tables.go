@@ -129,9 +129,7 @@ func (p *proposal) addSheet(s *sheet, known names) (added bool) {
 		}
 	}
 
-	isFilter := func(c *column) bool {
-		return slices.Contains([]meaning{start, end, status, counts, excluded}, c.meaning)
-	}
+	isFilter := func(c *column) bool { return c.meaning.isFilter() }
 	if !added && s.has(user) && slices.ContainsFunc(s.columns, isFilter) {
 		add(users, func(e *entry) {
 			s.describeNames(e, user)

@@ -195,16 +195,25 @@ func (d *draft) checkItemNamedOnce(item *name, watched typoIndex) {
 // refuseList reports a cell such as "Clerk, Approver", of which a part is a name that matters. Taken for one name,
 // it would hide its parts from the rules.
 func (d *draft) refuseList(n *name, kind, section string, matters func(part string) bool) bool {
-	at := strings.IndexAny(n.text, ",;|")
-	if !n.at.inTable() || at < 0 {
-		return false
-	}
-	separator := n.text[at : at+1]
-	isList := slices.ContainsFunc(splitCell(n.text, separator), matters)
+	separator := listSeparator(n.text, matters)
+	isList := separator != "" && n.at.inTable()
 	if isList {
 		d.refuseSeveral(n, kind, section, separator)
 	}
 	return isList
+}
+
+// listSeparator gives the sign that separates a text into parts of which one is a name, or else "".
+func listSeparator(text string, isName func(part string) bool) string {
+	if !strings.ContainsAny(text, ",;|") {
+		return ""
+	}
+	for _, separator := range []string{";", "|", ","} {
+		if strings.Contains(text, separator) && slices.ContainsFunc(splitCell(text, separator), isName) {
+			return separator
+		}
+	}
+	return ""
 }
 
 func (d *draft) refuseSeveral(n *name, kind, section, separator string) {

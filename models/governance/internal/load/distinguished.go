@@ -19,8 +19,8 @@ func (d *draft) shortenDistinguishedNames() {
 	all := []names{d.users, d.roles, d.people.leftOutRoles}
 	byValue := map[string][]string{} // by the first value in lower case
 	for _, ns := range all {
-		for text, n := range ns {
-			if value, _, ok := parseDN(text); ok && !n.is(imported) {
+		for text := range ns {
+			if value, _, ok := parseDN(text); ok {
 				byValue[strings.ToLower(value)] = append(byValue[strings.ToLower(value)], text)
 			}
 		}
@@ -30,24 +30,37 @@ func (d *draft) shortenDistinguishedNames() {
 	}
 
 	for _, spellings := range byValue {
-		slices.Sort(spellings)
-		first := map[string]string{} // the first spelling of each name
-		for _, text := range spellings {
-			_, canonical, _ := parseDN(text)
-			first[canonical] = cmp.Or(first[canonical], text)
-			d.people.distinguished[text] = first[canonical]
-		}
-		for _, text := range spellings {
-			value, _, _ := parseDN(d.people.distinguished[text])
-			if len(first) == 1 {
-				d.people.distinguished[text] = value
-			} else {
-				d.doubtShortName(value, text)
-			}
-		}
+		d.settleSpellings(spellings)
 	}
 	for _, ns := range all {
 		ns.rename(func(n *name) string { return cmp.Or(d.people.distinguished[n.text], n.text) })
+	}
+}
+
+// settleSpellings says what each of the distinguished names with one first value stands for. The name that an import
+// gives is final, so the other spellings of it follow.
+func (d *draft) settleSpellings(spellings []string) {
+	isImported := func(text string) bool {
+		return d.users[text] != nil && d.users[text].is(imported) || d.roles[text] != nil && d.roles[text].is(imported)
+	}
+	slices.Sort(spellings)
+	chosen := map[string]string{} // one spelling of each name
+	for _, text := range spellings {
+		if _, key, _ := parseDN(text); chosen[key] == "" || isImported(text) {
+			chosen[key] = text
+		}
+	}
+
+	for _, text := range spellings {
+		_, key, _ := parseDN(text)
+		whole := chosen[key]
+		value, _, _ := parseDN(whole)
+		if len(chosen) == 1 && !isImported(whole) {
+			d.people.distinguished[text] = value
+		} else {
+			d.people.distinguished[text] = whole
+			d.doubtShortName(value, text)
+		}
 	}
 }
 

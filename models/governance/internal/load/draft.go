@@ -74,6 +74,7 @@ func (d *draft) finish() (*org.Policy, error) {
 	d.shortenDistinguishedNames()
 	d.nestGroups()
 	d.checkUserCells()
+	d.checkAccountCells()
 	d.identifyUsers()
 	d.citeDuties()
 	d.checkUnreadColumns()

@@ -114,7 +114,7 @@ func (d *draft) doubtGroups(groups map[*name]bool) {
 			}
 			judged[member] = true
 
-			switch role := held[loosest().apply(member.text)]; {
+			switch role := held[loosest(member.text)]; {
 			case groups[member] && role == nil && m.nested == nil:
 				d.warn(l.at, personOrGroup, "give the table nested: true if it is a group, or list it under users",
 					"%q is taken for a group without members, and is not audited", member.text)
@@ -137,7 +137,7 @@ func (d *draft) heldRoles() map[string]*name {
 			if seen[role] {
 				continue
 			}
-			if key := loosest().apply(role.text); key != loosest().apply(l.from.final().text) {
+			if key := loosest(role.text); key != loosest(l.from.final().text) {
 				held[key], seen[role] = role, true
 			}
 		}

@@ -2,6 +2,7 @@ package load
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -32,7 +33,10 @@ func newPeople() people {
 // identity says which differences between names do not make another person.
 type identity struct{ ignoreCase, stripDomain, stripZeros bool }
 
-func loosest() identity { return identity{ignoreCase: true, stripDomain: true, stripZeros: true} }
+// loosest reduces a name to what all the spellings of one person's name are likely to share.
+func loosest(text string) string {
+	return identity{stripDomain: true, stripZeros: true}.apply(table.Look(text))
+}
 
 func readIdentity(node *yamlfile.Node) identity {
 	fields := node.Fields("ignore_case", "strip_domain", "strip_zeros")
@@ -162,17 +166,17 @@ func (d *draft) dropAbsentUsers() {
 func (d *draft) doubtSplitUsers() {
 	seen := make(map[string]string, len(d.users))
 	for _, account := range slices.Sorted(maps.Keys(d.people.owners)) {
-		seen[loosest().apply(account)] = account
+		seen[loosest(account)] = account
 	}
 	for _, p := range d.people.accounts {
-		seen[loosest().apply(p.second.text)] = p.second.text
+		seen[loosest(p.second.text)] = p.second.text
 	}
 
 	for _, user := range d.users.sorted() {
 		if _, isAccount := d.people.owners[user.text]; isAccount {
 			continue
 		}
-		key := loosest().apply(user.text)
+		key := loosest(user.text)
 		other, found := seen[key]
 		if !found {
 			seen[key] = user.text
@@ -210,6 +214,18 @@ func (d *draft) checkUserCells() {
 		}
 		if slices.ContainsFunc(parts, isUser) {
 			d.refuseSeveral(user, "user", "users", separator)
+		}
+	}
+}
+
+// checkAccountCells refuses a cell of the table accounts that lists users. Taken for one name, it would join nobody.
+func (d *draft) checkAccountCells() {
+	isUser := func(part string) bool { return d.users[part] != nil }
+	for _, p := range d.people.accounts {
+		account := p.first
+		if separator := listSeparator(account.text, isUser); separator != "" && !isUser(account.text) {
+			d.refuse(account.at, listInCell, fmt.Sprintf("give the table split: {account: %q}", separator),
+				"%q looks like several accounts in one cell", account.text)
 		}
 	}
 }

@@ -13,10 +13,8 @@ import (
 )
 
 var (
-	similarActivity = source.NewDoubt("similar-activity", "an activity of a log is nearly that of a step")
-	placeholderUser = source.NewDoubt("placeholder-user", "a user in a log has a name that may stand for nobody known")
-	untriedList     = source.NewDoubt("untried-constraint", "no case of a log has enough steps to breach a constraint")
-	absentActivity  = source.NewCode("absent-activity", "no event has one of several activities that a step lists")
+	untriedList    = source.NewDoubt("untried-constraint", "no case of a log has enough steps to breach a constraint")
+	absentActivity = source.NewCode("absent-activity", "no event has one of several activities that a step lists")
 )
 
 // logEntry is what a workflow says of its log.
@@ -88,6 +86,7 @@ func (d *draft) readLogs() {
 		for _, w := range readers[p] {
 			d.buildHistory(w, log)
 		}
+		d.doubtCases(log, at(readers[p][0].log.file))
 	}
 }
 
@@ -125,6 +124,7 @@ func (d *draft) buildHistory(w *workflow, log *eventlog.Log) {
 	if d.failed() {
 		return
 	}
+	d.doubtActivities(w)
 	d.doubtLogUsers(w)
 	for _, i := range breach.Untried(&w.Workflow) {
 		place := w.Constraints[i].Place
@@ -154,16 +154,6 @@ func (d *draft) checkActivities(w *workflow) {
 		}
 	}
 
-	read := map[string]string{}
-	for activity := range h.Steps {
-		read[looseName(activity)] = max(read[looseName(activity)], activity)
-	}
-	for i, activity := range h.Log.Activities {
-		if similar := read[looseName(activity)]; similar != "" && h.StepsOf[i] == nil && !d.failed() {
-			d.warn(at(w.log.file), similarActivity, "if they are the same step, list both under the log's steps",
-				"the events of %q do not count as those of %q", activity, similar)
-		}
-	}
 }
 
 func suggestActivity(step, activity string, log *eventlog.Log) string {
@@ -174,38 +164,4 @@ func suggestActivity(step, activity string, log *eventlog.Log) string {
 	}
 	return cmp.Or(source.DidYouMean(activity, log.Activities),
 		"it has "+some+"\nsay which are this step: log: {file: FILE, steps: {"+step+": [ACTIVITY]}}")
-}
-
-// looseName leaves out of a name what people type in different ways.
-func looseName(name string) string {
-	return strings.Join(strings.Fields(strings.ToLower(strings.ReplaceAll(name, "_", " "))), " ")
-}
-
-// placeholders are what programs write for a user whom they do not know.
-var placeholders = []string{"unknown", "nan", "null", "nil", "none", "n/a", "-", "?", "__invalid__"}
-
-// doubtLogUsers warns of names that would let a breach pass as the work of two people.
-func (d *draft) doubtLogUsers(w *workflow) {
-	h := w.History
-	loosest := identity{ignoreCase: true, stripDomain: true, stripZeros: true}
-	seen := map[string]string{}
-	for _, person := range h.People {
-		if person == "" || slices.Contains(h.Except, person) {
-			continue
-		}
-		if slices.Contains(placeholders, strings.ToLower(person)) && d.users[person] == nil {
-			d.warn(at(w.log.file), placeholderUser,
-				"if it means that the user is not known, list it under the log's unknown",
-				"%q counts as one person in %s", person, h.Log.File)
-		}
-
-		key := loosest.apply(person)
-		other := cmp.Or(seen[key], person)
-		seen[key] = other
-		if other != person && (d.users[other] == nil || d.users[person] == nil) {
-			d.warn(at(w.log.file), splitIdentity,
-				"if they are one person, set ignore_case, strip_domain or strip_zeros under identity",
-				"%q and %q count as two users in %s", other, person, h.Log.File)
-		}
-	}
 }

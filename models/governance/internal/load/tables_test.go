@@ -117,6 +117,9 @@ func TestTablesOfUsersAndRoles(t *testing.T) {
 		{"ignore: Role 2", "user,role,Role 2\na,Clerk,Approver", ""},
 		{"", "user,role,Approver\na,Clerk,x", "refused [hiding-column]"},
 		{"", "user,role,Second role\na,Clerk,Approver", "[unread-names]"},
+		{"", "user,role,\na,Clerk,Approver\nb,Approver,", "[unread-names]"},
+		{"", "role,user,\nClerk,b,a\nApprover,a,", "[unread-names]"},
+		{"", ",user,role\n0,1,Clerk\n1,0,Approver", ""},
 		{"", "user,role,Until\na,Clerk,2020-01-31", "[unread-column]"},
 		{"", "user,role,Status\na,Clerk,Revoked", "[unread-column]"},
 		{"", "user,role,Town\na,Clerk,Bern", ""},
@@ -172,6 +175,10 @@ func TestOnePersonUnderSeveralNames(t *testing.T) {
 		{"007", "7", "", "", "", "[split-identity]"},
 		{"P1", "ann", "ignore_case: true", "accounts", "account,user\nP1,Ann", "ann"},
 		{"p1", "ann", "ignore_case: true", "accounts", "account,user\nP1,ann", "[split-identity]"},
+		{"P1", "P2", "", "accounts", "account,user\nP1; P2,ann", "refused [list-in-cell]"},
+		{"Ｐ1", "ann", "", "accounts", "account,user\nP1,ann", "[split-identity]"},
+		{"ann", "ann\u200e", "", "", "", "refused [lookalike-name]"},
+		{"ann-lee", "ann–lee", "", "", "", "refused [lookalike-name]"},
 		{"P1", "ann", "", "accounts", "account,user\nP1,ann\nann,A1", "[split-identity]"},
 		{"P1", "ann", "", "accounts", "account,user\nP1,ann\nP1,bob", "refused [duplicate]"},
 		{"ann", "ANN", "ignore_case: true", "users", "user,Locked\nAnn,X\nbob,", ""},
@@ -197,10 +204,48 @@ func TestALockedAccountLeavesThePersonsOthers(t *testing.T) {
 func TestATableGivesRolesToTheGroupsOfAnImport(t *testing.T) {
 	const policy = invoices + "import: {format: ldif, path: b.csv}\ntables: {user_roles: {file: a.csv, %s}}"
 	const table = "user,role\nOffice,Clerk\nLeads,Approver"
-	const directory = "dn: uid=ann,dc=bank\nuid: ann\nmemberOf: cn=Office,dc=bank\nmemberOf: cn=Leads,dc=bank\n"
+	const directory = "dn: cn=Office,dc=bank\nmemberUid: ann\n\ndn: cn=Leads,dc=bank\nmemberUid: ann\n"
 	for keys, want := range map[string]string{"": "[person-or-group]", "nested: true": "ann", "nested: false": ""} {
 		got, messages := outcome(t, fmt.Sprintf(policy, keys), table, directory)
 		assert.Equal(t, want, got, "%s\n%s", keys, messages)
+	}
+}
+
+func TestGroupsOfAnImportThatShareAName(t *testing.T) {
+	const policy = "version: 1\nimport: {format: ldif, path: a.csv}\nroles: {%q: {permits: Enter}}\n" +
+		"separate: [{name: r, duties: [Enter]}]"
+	const directory = "dn: cn=Clerks,ou=Bern\nmemberUid: ann\n\ndn: cn=Clerks,ou=Basel\nmemberUid: bob\n"
+	for role, want := range map[string]string{
+		"Clerks": "[ambiguous-short-name]", "cn=Clerks,ou=Bern": "ann", "CN=clerks, OU=Basel": "bob",
+	} {
+		got, messages := outcome(t, fmt.Sprintf(policy, role), directory)
+		assert.Equal(t, want, got, "%s\n%s", role, messages)
+	}
+}
+
+func TestNamesInALogThatLookAlike(t *testing.T) {
+	const policy = invoices + "tables: {accounts: b.csv}\n" +
+		"workflows: {w: {steps: [Enter, Release], different: [[Enter, Release]], log: a.csv}}"
+	const log = "case\tactivity\tuser\n7\tEnter\tbob\n7\tRelease\tcy\nA-1\tEnter\tann\n1001\tEnter\tann\n"
+	for event, want := range map[string]string{
+		"1002\tRelease\tann":       "",
+		"1001.5\tRelease\tann":     "",
+		"１００１\tRelease\tann":       "[split-case]",
+		"001001\tRelease\tann":     "[split-case]",
+		"1001.0\tRelease\tann":     "[split-case]",
+		"1'001\tRelease\tann":      "[split-case]",
+		"1001\u200e\tRelease\tann": "[split-case]",
+		"a–1.\tRelease\tann":       "[split-case]",
+		"1001\tＲelease.\tann":      "[similar-activity]",
+		"1001\tRelease\tａｎｎ":       "[split-identity]",
+		"1001\tRelease\tann.":      "[split-identity]",
+		"1001\tRelease\tP1":        "",
+		"1001\tRelease\tp1":        "[split-identity]",
+		"1001\tRelease\tdee; ann":  "[several-users]",
+		"1001\tRelease\tDoe, Jane": "",
+	} {
+		got, messages := outcome(t, policy, log+event, "account,user\nP1,ann")
+		assert.Equal(t, want, got, "%s\n%s", event, messages)
 	}
 }
 

@@ -5,8 +5,6 @@ import (
 	"strings"
 	"unicode"
 
-	"golang.org/x/text/unicode/norm"
-
 	"cidcheck/internal/table"
 )
 
@@ -107,16 +105,11 @@ func ofOneImport(a, b *name) bool {
 	return a.is(imported) && b.is(imported) && a.at.in != nil && b.at.in != nil && a.at.in.entry == b.at.in.entry
 }
 
-// lookalikes pairs the names that differ only in case, width, spacing or a final full stop, unless both are declared
-// or one system has both.
+// lookalikes pairs the names that look the same, unless both are declared or one system has both.
 func lookalikes(all []*name) (pairs []lookalike) {
 	seen := make(map[string]*name, len(all))
 	for _, n := range all {
-		key := strings.TrimSuffix(strings.ToLower(norm.NFKC.String(n.text)), ".")
-		if strings.ContainsFunc(key, unicode.IsSpace) {
-			key = strings.Join(strings.Fields(key), " ")
-		}
-
+		key := table.Look(n.text)
 		other := seen[key]
 		switch {
 		case other == nil:

@@ -50,9 +50,7 @@ func (d *draft) checkUnread(r *reading, u table.Unread) {
 	dates, marked := holdsDates(u), holdsMarks(u)
 	switch repeated := r.repeatedSide(u.Header); {
 	case u.Header == "":
-		if r.matrix && marked {
-			d.messages.Add(r.UnreadErrorf(u, "this column has marks, but no header").WithCode(hidingColumn))
-		}
+		d.checkUnheaded(r, u)
 	case isLinks && repeated != nil:
 		say(hidingColumn, r.adviceForSeveral(*repeated, u.Header), "looks like one more "+repeated.key)
 	case isLinks && marked && d.isRoleOrDuty(u.Header):
@@ -74,6 +72,19 @@ func (d *draft) checkUnread(r *reading, u table.Unread) {
 	case marked || holdsStates(u):
 		say(unreadColumn, fmt.Sprintf("read it with where: {%s: VALUE}, or with unless", u.Header),
 			"may say which rows count")
+	}
+}
+
+// checkUnheaded looks at a column without a header, such as a spreadsheet leaves when it spreads lists over columns.
+func (d *draft) checkUnheaded(r *reading, u table.Unread) {
+	// A column of numbers may well count the rows.
+	isName := func(cell string) bool { return !isNumber(cell) && (d.isRoleOrDuty(cell) || d.users[cell] != nil) }
+	switch {
+	case r.matrix && holdsMarks(u):
+		d.messages.Add(r.UnreadErrorf(u, "this column has marks, but no header").WithCode(hidingColumn))
+	case slices.ContainsFunc(u.Samples, isName) && !d.accepts(unreadNames, r.input.entry):
+		message := r.UnreadErrorf(u, "this column names users, roles or permissions, but has no header and is not read")
+		d.messages.Add(message.AsWarning(unreadNames).WithHint("give it a header, and list that in the policy"))
 	}
 }
 

@@ -118,3 +118,43 @@ func TestALogKnowsPeopleAsThePolicyDoes(t *testing.T) {
 	assert.Equal(t, []bool{false, true}, []bool{log.Breaches[0].Waived, log.Breaches[1].Waived})
 	assert.Equal(t, []string{"3"}, log.UnknownCases)
 }
+
+func TestALogIsHeldToTodaysTeams(t *testing.T) {
+	const policy = `version: 1
+roles: {Staff: {permits: [a, b]}, Bern: {inherits: Staff}, Basel: {inherits: Staff}, Lead: {inherits: Bern}}
+users: {bea: Bern, lea: Lead, bas: Basel, both: [Bern, Basel], out: Staff, excused: Basel}
+waivers: [{rule: w, user: excused, owner: o, expires: 2999-01-01, reason: r}]
+workflows:
+  w: {steps: [a, b], one_team: [{steps: [a, b], teams: [Bern, Basel]}], log: log.csv}`
+	f := files{}
+	f.add("policy.yaml", policy)
+	f.add("log.csv", "case,activity,user")
+	for _, users := range []string{
+		"bea+lea", "both+bas", "bea+bas", "out+out", "bea+excused", "out+excused", "bea+", "bea+gone", "out+gone",
+	} {
+		first, second, _ := strings.Cut(users, "+")
+		f.add("log.csv", "%[1]s,a,%[2]s\n%[1]s,b,%[3]s", users, first, second)
+	}
+
+	loaded, err := governance.Load(f.write(t, t.TempDir()))
+	require.NoError(t, err)
+	result, err := governance.Audit(t.Context(), loaded, governance.Options{})
+	require.NoError(t, err)
+
+	log, waived := result.Workflows[0].Log, map[string]bool{}
+	for _, b := range log.Breaches {
+		waived[b.Case] = b.Waived
+	}
+	assert.Equal(t, map[string]bool{
+		"bea+bas": false, "out+out": false, "bea+excused": true, "out+excused": false, "out+gone": false,
+	}, waived)
+	assert.Equal(t, []string{"bea+", "bea+gone"}, log.UnknownCases)
+}
+
+func TestAWaivedBreachHidesNoUnknownEvent(t *testing.T) {
+	log := auditLog(t, "steps: [a, b], different: [[a, b]], log: log.csv",
+		"waivers: [{rule: w, user: ben, owner: o, expires: 2999-01-01, reason: r}]",
+		"1,a,ben\n1,b,ben\n1,a,ann\n1,b,\n")
+	assert.False(t, log.Fails())
+	assert.Equal(t, []string{"1"}, log.UnknownCases, "the approval may be ann's")
+}

@@ -117,7 +117,7 @@ func explainUnstaffed(ctx context.Context, planner *staffing.Planner, r *Workflo
 // checkLog fills in what the workflow's log shows.
 func (a *auditor) checkLog(ctx context.Context, index int, r *WorkflowResult) error {
 	w := a.WorkflowAt(index)
-	found, err := breach.Find(ctx, w)
+	found, err := breach.Find(ctx, a.Staff, w, func(user string) bool { return a.lastDays[index][user] != "" })
 	if err != nil {
 		return err
 	}
@@ -126,8 +126,7 @@ func (a *auditor) checkLog(ctx context.Context, index int, r *WorkflowResult) er
 	log.Unknown, log.UnknownCases = len(found.Unknown), found.Unknown
 	log.Breaches = make([]Breach, 0, len(found.Breaches))
 	for _, b := range found.Breaches {
-		described := Breach{Case: b.Case, Constraint: r.Constraints[b.Constraint], Users: b.Users}
-		described.Waived = isWaived(w.Constraints[b.Constraint], b.Users, a.lastDays[index])
+		described := Breach{Case: b.Case, Constraint: r.Constraints[b.Constraint], Users: b.Users, Waived: b.Waived}
 		for _, d := range b.Deeds {
 			event := Event{Step: w.Steps[d.Step], User: d.User, Time: d.Event.Time, Line: int(d.Event.Line)}
 			described.Events = append(described.Events, event)
@@ -141,18 +140,10 @@ func (a *auditor) checkLog(ctx context.Context, index int, r *WorkflowResult) er
 	return nil
 }
 
-// isWaived reports whether the users without a waiver would not breach the constraint by themselves.
-func isWaived(c org.Constraint, users []string, lastDays map[string]string) bool {
-	unwaived := slices.DeleteFunc(slices.Clone(users), func(user string) bool { return lastDays[user] != "" })
-	return len(unwaived) <= c.People
-}
-
 // unauthorised lists who did a step that they cannot do today, which includes those who are no users.
 func (a *auditor) unauthorised(w *org.Workflow, cases map[breach.Doer]int) (all []Unauthorised) {
 	for doer, count := range cases {
-		user, isUser := slices.BinarySearchFunc(a.Users, doer.User, func(u org.User, name string) int {
-			return cmp.Compare(u.Name, name)
-		})
+		user, isUser := a.UserNamed(doer.User)
 		if !isUser || !w.Duties[doer.Step].OpenTo(a.Holds(a.Users[user].Assigned)) {
 			all = append(all, Unauthorised{doer.User, w.Steps[doer.Step], count})
 		}

@@ -55,7 +55,8 @@ type LogResult struct {
 	Cases  int    `json:"cases"`  // in the whole file
 	Events int    `json:"events"` // likewise
 
-	// Unknown counts UnknownCases: those that may breach a constraint through an event without a user.
+	// Unknown counts UnknownCases: those that may breach a constraint through an event without a user or, for
+	// one_team, by someone who is not a user today.
 	Unknown      int      `json:"unknown"`
 	UnknownCases []string `json:"unknown_cases,omitempty"`
 	Breaches     []Breach `json:"breaches"`
@@ -77,7 +78,7 @@ func (l *LogResult) Fails() bool {
 type Breach struct {
 	Case string `json:"case"`
 	Constraint
-	// Users did two steps that must differ, or are all who took part where they are too many.
+	// Users did two steps that must differ, or are all who took part where they are too many or share no team.
 	Users []string `json:"users"`
 	// Events has the first event in which each of them did each step, in the order of the log.
 	Events []Event `json:"events"`

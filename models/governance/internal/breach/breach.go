@@ -23,12 +23,13 @@ type Breach struct {
 	Constraint int
 	Users      []string // in order of name
 	Deeds      []Deed   // theirs, at the constraint's steps, in the order of the log
+	Waived     bool     // there would be no breach without the users who have a waiver
 }
 
 // Outcome is all that a log shows. Cases come in order of name, so that the order of the events does not matter.
 type Outcome struct {
 	Breaches []Breach
-	Unknown  []string // the cases that may breach a constraint through an event without a user
+	Unknown  []string // the cases that may breach a constraint through an event without a known user
 
 	// Cases counts, for each user and step, the cases in which the user did it.
 	Cases map[Doer]int
@@ -40,10 +41,11 @@ type Doer struct {
 	Step int
 }
 
-// Find checks every case of a workflow's log. A log does not say who was in which team, so one_team is not checked.
-func Find(ctx context.Context, w *org.Workflow) (*Outcome, error) {
+// Find checks every case of a workflow's log. A log does not say who was in which team, so the teams are today's.
+func Find(ctx context.Context, staff *org.Staff, w *org.Workflow, waived func(user string) bool) (*Outcome, error) {
 	out := &Outcome{Cases: map[Doer]int{}}
 	c := newChecker(w)
+	c.staff, c.waived = staff, waived
 	for index, events := range byCase(w.History) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -62,12 +64,10 @@ func Find(ctx context.Context, w *org.Workflow) (*Outcome, error) {
 	return out, nil
 }
 
-// Untried returns the constraints, other than one_team, of which no case has enough steps for a breach.
+// Untried returns the constraints of which no case has enough steps for a breach.
 func Untried(w *org.Workflow) (untried []int) {
-	for i, constraint := range w.Constraints {
-		if constraint.Kind != org.OneTeam {
-			untried = append(untried, i)
-		}
+	for i := range w.Constraints {
+		untried = append(untried, i)
 	}
 
 	c := newChecker(w)
@@ -102,6 +102,9 @@ func byCase(h *org.History) [][]*eventlog.Event {
 type checker struct {
 	*org.Workflow
 	lists []org.Set // the steps of each constraint
+
+	staff  *org.Staff
+	waived func(user string) bool
 }
 
 func newChecker(w *org.Workflow) *checker {
@@ -132,20 +135,23 @@ func (c *checker) checkCase(out *Outcome, name string, deeds []Deed) {
 	unknown := false
 	for i := range c.Constraints {
 		constraint := &c.Constraints[i]
-		if constraint.Kind == org.OneTeam {
-			continue
-		}
 		t := count(deeds, c.lists[i])
-		users := t.breaching(constraint)
+		if constraint.Kind == org.OneTeam {
+			t = c.withoutStrangers(t)
+		}
+		users := c.breaching(constraint, t.doers)
+		stands := users != nil && c.breaching(constraint, slices.DeleteFunc(slices.Clone(t.doers), c.waived)) != nil
+
+		// A waiver excuses its own user, and not whoever is behind an event without one.
+		unknown = unknown || !stands && t.nameless > 0 && t.couldBreach(constraint)
 		if users == nil {
-			unknown = unknown || t.nameless > 0 && t.couldBreach(constraint)
 			continue
 		}
 		theirs := slices.DeleteFunc(slices.Clone(deeds), func(d Deed) bool {
 			_, breaches := slices.BinarySearch(users, d.User)
 			return !breaches || !c.lists[i].Has(d.Step)
 		})
-		out.Breaches = append(out.Breaches, Breach{name, i, users, theirs})
+		out.Breaches = append(out.Breaches, Breach{name, i, users, theirs, !stands})
 	}
 	if unknown {
 		out.Unknown = append(out.Unknown, name)
@@ -176,30 +182,62 @@ func count(deeds []Deed, list org.Set) (t tally) {
 	return t
 }
 
-func (t tally) users() []string { return slices.Compact(slices.Clone(t.doers)) }
+// withoutStrangers counts as nameless the users whom today's export lacks, since their teams are not known.
+func (c *checker) withoutStrangers(t tally) tally {
+	all := len(t.doers)
+	t.doers = slices.DeleteFunc(t.doers, func(name string) bool {
+		_, found := c.staff.UserNamed(name)
+		return !found
+	})
+	t.nameless += all - len(t.doers)
+	return t
+}
 
-// breaching returns the users who did two steps that must differ, or all the users if they are too many.
-func (t tally) breaching(c *org.Constraint) (users []string) {
-	if c.Kind != org.Different {
-		users = t.users()
-		if len(users) > c.People {
+func distinct(doers []string) []string { return slices.Compact(slices.Clone(doers)) }
+
+// breaching returns the doers who did two steps that must differ, or all of them if they are too many or share no team.
+func (c *checker) breaching(constraint *org.Constraint, doers []string) []string {
+	switch constraint.Kind {
+	case org.Different:
+		return repeated(doers)
+	case org.OneTeam:
+		if !c.shareTeam(constraint, doers) {
+			return distinct(doers)
+		}
+	case org.Same, org.AtMost:
+		if users := distinct(doers); len(users) > constraint.People {
 			return users
 		}
-		return nil
 	}
+	return nil
+}
 
-	for i := 1; i < len(t.doers); i++ {
-		if t.doers[i] == t.doers[i-1] {
-			users = append(users, t.doers[i])
+func repeated(doers []string) (users []string) {
+	for i := 1; i < len(doers); i++ {
+		if doers[i] == doers[i-1] {
+			users = append(users, doers[i])
 		}
 	}
 	return slices.Compact(users)
 }
 
+func (c *checker) shareTeam(constraint *org.Constraint, doers []string) bool {
+	users := make([]int, len(doers))
+	for i, name := range doers {
+		users[i], _ = c.staff.UserNamed(name)
+	}
+	held := func(user int) org.Set { return c.staff.Profiles[c.staff.ProfileOf[user]].Held }
+	return constraint.HasTeamWith(users, held)
+}
+
 // couldBreach reports whether enough has happened for a breach, had other users done it.
 func (t tally) couldBreach(c *org.Constraint) bool {
-	if c.Kind == org.Different {
+	switch c.Kind {
+	case org.Different:
 		return len(t.steps) > 1
+	case org.OneTeam:
+		return len(t.steps) > 0 // one user may be in none of the teams
+	case org.Same, org.AtMost:
 	}
-	return max(len(t.steps), len(t.users())+t.nameless) > c.People
+	return max(len(t.steps), len(distinct(t.doers))+t.nameless) > c.People
 }

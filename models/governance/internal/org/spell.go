@@ -1,7 +1,9 @@
 package org
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -46,6 +48,11 @@ func (r *Rule) DutyNames() []string {
 // RoleNames names roles, in the order given.
 func (p *Policy) RoleNames(roles []int) []string {
 	return names(roles, func(i int) string { return p.Roles[i].Name })
+}
+
+// UserNamed finds a user by name.
+func (p *Policy) UserNamed(name string) (user int, found bool) {
+	return slices.BinarySearchFunc(p.Users, name, func(u User, name string) int { return cmp.Compare(u.Name, name) })
 }
 
 // UserNames names users, in the order given.

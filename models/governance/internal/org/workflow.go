@@ -111,9 +111,14 @@ func (c *Constraint) admits(plan Plan, held func(user int) Set) bool {
 	case Different:
 		return len(users) == len(c.Steps)
 	case OneTeam:
-		return slices.ContainsFunc(c.Teams, func(team Duty) bool {
-			return !slices.ContainsFunc(users, func(user int) bool { return !team.OpenTo(held(user)) })
-		})
+		return c.HasTeamWith(users, held)
 	}
 	return len(users) <= c.People
+}
+
+// HasTeamWith reports whether one of the constraint's teams has all these users.
+func (c *Constraint) HasTeamWith(users []int, held func(user int) Set) bool {
+	return slices.ContainsFunc(c.Teams, func(team Duty) bool {
+		return !slices.ContainsFunc(users, func(user int) bool { return !team.OpenTo(held(user)) })
+	})
 }

@@ -42,11 +42,16 @@ func (r *Report) logItem(w *governance.WorkflowResult) report.Item {
 	if len(log.Unauthorised) > 0 {
 		it.Tables = append(it.Tables, unauthorisedTable(log))
 	}
+	hasTeams := slices.ContainsFunc(w.Constraints, func(c governance.Constraint) bool { return c.Teams != nil })
 	if log.Unknown > 0 {
-		it.Notes = append(it.Notes, "an event without a user may hide a breach in "+record.List(log.UnknownCases))
+		event := "an event without a user"
+		if hasTeams {
+			event += ", or by someone whose team is not known,"
+		}
+		it.Notes = append(it.Notes, event+" may hide a breach in "+record.List(log.UnknownCases))
 	}
-	if slices.ContainsFunc(w.Constraints, func(c governance.Constraint) bool { return c.Teams != nil }) {
-		it.Notes = append(it.Notes, "one_team is not checked, as a log does not say who was in which team")
+	if hasTeams {
+		it.Notes = append(it.Notes, "the teams are today's, as a log does not say who was in which")
 	}
 	it.Warnings = logWarnings(w)
 	return it

@@ -6,6 +6,7 @@
 package yamlfile
 
 import (
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -101,6 +102,15 @@ func (n *Node) Text() string {
 		return ""
 	}
 	return n.text
+}
+
+// Path reads a path, with either kind of slash. One that is not absolute starts at the folder of the node's file.
+func (n *Node) Path() string {
+	path := filepath.FromSlash(strings.ReplaceAll(n.Text(), `\`, "/"))
+	if filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(filepath.Dir(n.Place().File), path)
 }
 
 // Int reads a decimal whole number. An absent node gives otherwise.

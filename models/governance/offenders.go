@@ -198,10 +198,4 @@ func isNeeded(ctx context.Context, rule *org.Rule, share org.Set, shares []org.S
 	return false, nil
 }
 
-func forDuties(duties ...org.Duty) string {
-	var q record.Question
-	for _, duty := range duties {
-		q.Duties = append(q.Duties, alternatives(duty))
-	}
-	return " for " + record.SpellDuties(q.Sorted().Duties)
-}
+func forDuties(duties ...org.Duty) string { return " for " + spellDuties(duties...) }

@@ -33,14 +33,19 @@ func alternatives(duty org.Duty) (spelt []string) {
 		case 1:
 			spelt = append(spelt, alternatives(option.All[0])...)
 		default:
-			var parts record.Question
-			for _, part := range option.All {
-				parts.Duties = append(parts.Duties, alternatives(part))
-			}
-			spelt = append(spelt, "all("+record.SpellDuties(parts.Sorted().Duties)+")")
+			spelt = append(spelt, "all("+spellDuties(option.All...)+")")
 		}
 	}
 	return spelt
+}
+
+// spellDuties words duties in the same way, whatever the order in which they are written.
+func spellDuties(duties ...org.Duty) string {
+	var q record.Question
+	for _, duty := range duties {
+		q.Duties = append(q.Duties, alternatives(duty))
+	}
+	return record.SpellDuties(q.Sorted().Duties)
 }
 
 // exclusiveQuestion says what the exclusive groups ask together.

@@ -99,7 +99,7 @@ func (a *auditor) recordWorkflow(index int, r *WorkflowResult) {
 
 // spellStep adds what a step stands for, if that is more than its name.
 func spellStep(name string, duty org.Duty) string {
-	spelt := record.SpellDuties(record.Question{Duties: [][]string{alternatives(duty)}}.Sorted().Duties)
+	spelt := spellDuties(duty)
 	if spelt == name {
 		return name
 	}

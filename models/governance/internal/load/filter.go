@@ -18,7 +18,7 @@ type filter struct {
 	order         table.DateOrder
 }
 
-// condition is a column and some values, in lower case.
+// condition is a column and some different values, in lower case and in order.
 type condition struct {
 	column int
 	values []string
@@ -40,7 +40,8 @@ func (e *tableEntry) readFilter() filter {
 			if len(values) == 0 {
 				entry.Key.Errorf("expected a value for this column").Hint = `write "" for an empty cell`
 			}
-			all = append(all, condition{e.wantAlso(entry.Key), values})
+			slices.Sort(values)
+			all = append(all, condition{e.wantAlso(entry.Key), slices.Compact(values)})
 		}
 		return all
 	}

@@ -50,7 +50,7 @@ func oneOrMore(node *yamlfile.Node) []*yamlfile.Node {
 
 func (d *draft) readImport(entry importEntry) {
 	node := entry.options.Get("path")
-	path := d.path(node)
+	path := node.Path()
 	if _, err := os.Stat(path); errors.Is(err, os.ErrNotExist) {
 		d.refuseMissingFile(node, path)
 		return

@@ -62,7 +62,7 @@ func (d *draft) readLogs() {
 		if w.log == nil {
 			continue
 		}
-		p := pass{d.path(w.log.file), w.log.keys}
+		p := pass{w.log.file.Path(), w.log.keys}
 		if readers[p] == nil {
 			passes = append(passes, p)
 		}

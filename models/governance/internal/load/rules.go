@@ -92,7 +92,7 @@ func (d *draft) dutyHeaders(e *tableEntry) []string {
 	if given := textList(e.options.Get("duties")); given != nil {
 		return given
 	}
-	t, err := table.Read(d.path(e.file), e.wanted...)
+	t, err := table.Read(e.file.Path(), e.wanted...)
 	if err != nil {
 		d.refuseFile(e.file, err)
 		return nil

@@ -65,7 +65,8 @@ func numberRepeats(statements []string) (numbered []string) {
 		}
 		numbered = append(numbered, statement)
 	}
-	return sortedSet(numbered)
+	slices.Sort(numbered)
+	return numbered
 }
 
 // noteAccepted notes a comment that accepts a doubt. Like a waiver, it can take something out of a report.
@@ -103,10 +104,10 @@ func (d *draft) noteFilter(e *tableEntry, position int) {
 	}
 	header := func(column int) string { return strings.ToLower(e.wanted[column].Names[0]) }
 	for _, c := range e.filter.where {
-		d.omits("leaving out rows of %s whose %s is not among %q", kind, header(c.column), sortedSet(c.values))
+		d.omits("leaving out rows of %s whose %s is not among %q", kind, header(c.column), c.values)
 	}
 	for _, c := range e.filter.unless {
-		for _, value := range sortedSet(c.values) {
+		for _, value := range c.values {
 			d.omits("leaving out rows of %s whose %s is %q", kind, header(c.column), value)
 		}
 	}
@@ -143,5 +144,3 @@ func (d *draft) noteLayout(e *tableEntry) {
 		d.reads("a table %s", kind)
 	}
 }
-
-func sortedSet(texts []string) []string { return slices.Compact(slices.Sorted(slices.Values(texts))) }

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"cidcheck/internal/source"
 	"cidcheck/internal/table"
@@ -65,15 +64,6 @@ func tablesOf(node *yamlfile.Node) (entries []*tableEntry) {
 	return entries
 }
 
-// path gives the file that a node names, relative to the policy.
-func (d *draft) path(file *yamlfile.Node) string {
-	path := filepath.FromSlash(strings.ReplaceAll(file.Text(), `\`, "/"))
-	if filepath.IsAbs(path) {
-		return path
-	}
-	return filepath.Join(filepath.Dir(d.file.Name), path)
-}
-
 // reading is a table that has been read.
 type reading struct {
 	*tableEntry
@@ -89,9 +79,9 @@ func (d *draft) readTable(e *tableEntry) *reading {
 	var t *table.Table
 	var err error
 	if e.matrix {
-		t, err = table.ReadCrossTab(d.path(e.file), e.ignored, e.wanted...)
+		t, err = table.ReadCrossTab(e.file.Path(), e.ignored, e.wanted...)
 	} else {
-		t, err = table.Read(d.path(e.file), e.wanted...)
+		t, err = table.Read(e.file.Path(), e.wanted...)
 	}
 	if err != nil {
 		d.refuseFile(e.file, err)

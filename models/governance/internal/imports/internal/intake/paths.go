@@ -3,7 +3,6 @@ package intake
 import (
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"cidcheck/internal/source"
 	"cidcheck/models/governance/internal/export"
@@ -16,11 +15,7 @@ const Also = "also"
 func Paths(request export.Request) []string {
 	paths := []string{request.Path}
 	for _, node := range request.Options.Get(Also).List() {
-		path := filepath.FromSlash(strings.ReplaceAll(node.Text(), `\`, "/"))
-		if !filepath.IsAbs(path) {
-			path = filepath.Join(filepath.Dir(node.Place().File), path)
-		}
-		paths = append(paths, path)
+		paths = append(paths, node.Path())
 	}
 	return paths
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"os"
 	"path"
-	"slices"
 	"strings"
 	"testing"
 
@@ -66,15 +65,10 @@ func (q *question) isInductive(t *testing.T) bool {
 	return !satisfiable(t, step)
 }
 
-// TestEveryCheckIsProvedAtAnyScope passes over only those for which the manual says why they stay open.
 func TestEveryCheckIsProvedAtAnyScope(t *testing.T) {
 	t.Parallel()
-	open := section(t, "governance", "Proofs at any scope")
 	for _, q := range questions(t) {
-		isListed := func(row string) bool {
-			return strings.HasPrefix(row, "| `"+path.Base(q.root)+"`") && strings.Contains(row, "`"+q.Name+"`")
-		}
-		if !q.holds() || slices.ContainsFunc(strings.Split(open, "\n"), isListed) {
+		if !q.holds() {
 			continue
 		}
 		t.Run(q.String(), func(t *testing.T) {

@@ -76,7 +76,7 @@ func (p *prover) consistent(ctx context.Context, sizes *ladder) (finder.Verdict,
 
 	refuted := false
 	instances.Add(func(meter *work.Meter) {
-		s := system.New(p.system.Builder, p.theory.Facts, nil)
+		s := system.New(p.safety.system.Builder, p.safety.theory.Facts, nil)
 		refuted = herbrand.Refute(meter, s.Named, append(s.Transition(), s.Init...), p.options.Certify).Refuted
 	})
 	err := instances.Run(consistentWork, func() bool { return refuted || instances.found != nil })

@@ -5,37 +5,53 @@ import (
 	"slices"
 
 	"cidcheck/proof/internal/herbrand"
+	"cidcheck/proof/internal/infer"
 	"cidcheck/proof/internal/logic"
 	"cidcheck/proof/internal/spell"
 	"cidcheck/proof/internal/system"
 	"cidcheck/proof/internal/work"
 )
 
-// discharge proves the obligations of some lemmas, each from scratch in a solver of its own, and so makes the proof.
+// discharge proves the obligations of a guess, each from scratch in a solver of its own, and so makes the proof.
 // It gives up where one has a model. See refute for isFault.
-func (p *prover) discharge(meter *work.Meter, lemmas []*logic.Formula, isFault func(model sizes) bool) {
-	s := p.system
+func (r *reading) discharge(meter *work.Meter, guess infer.Guess, isFault func(model sizes) bool) {
+	s := r.system
+	var lemmas []*logic.Formula
+	for _, lemma := range guess.Lemmas {
+		lemmas = append(lemmas, lemma.Formula(s.Builder))
+	}
+
 	var refutations []refutation
-	for _, o := range s.Obligations(lemmas) {
-		met, isMet := p.refute(meter, o, isFault)
+	for _, o := range s.Obligations(lemmas, guess.Traps) {
+		met, isMet := r.refute(meter, o, isFault)
 		if !isMet {
-			p.hasModel = true
+			r.hasModel = true
 			return
 		}
 		refutations = append(refutations, met)
 	}
 
 	proof := &Proof{
-		Inductive: s.Temporal, ExactCounts: p.theory.Counts, Certified: p.options.Certify,
-		title: "check " + p.command.Name + ", at any scope", named: s.Named, refutations: refutations,
+		Inductive: s.Temporal && !s.Endless, NoLoop: s.Endless,
+		ExactCounts: r.theory.Counts, Certified: r.options.Certify,
+		title: "check " + r.command.Name + ", at any scope", named: s.Named, refutations: refutations,
 	}
-	for _, lemma := range lemmas {
-		proof.Invariant = append(proof.Invariant, spell.Alloy(s.Builder, lemma))
+	for i, lemma := range lemmas {
+		if !guess.Lemmas[i].OfSpares {
+			proof.Invariant = append(proof.Invariant, spell.Alloy(s.Builder, lemma))
+		}
+	}
+	for _, trap := range guess.Traps {
+		if trap.Kind != system.Shoal {
+			proof.Walls = append(proof.Walls, spell.Tuples(s.Builder, trap.Inside))
+		} else if origin := trap.Promise.Symbol.Origin; origin != nil && !slices.Contains(proof.Promises, origin) {
+			proof.Promises = append(proof.Promises, origin)
+		}
 	}
 	if !s.Temporal {
-		proof.Bound, proof.SmallModels = p.bound(meter, refutations[0])
+		proof.Bound, proof.SmallModels = r.bound(meter, refutations[0])
 	}
-	p.proof = proof
+	r.proof = proof
 }
 
 const (
@@ -55,12 +71,12 @@ type trial struct {
 
 // refute tries an obligation with each selection of laws by turns, until one is refuted or it has a model with all the
 // laws. isFault, if not nil, is shown the sizes of each model with fewer, and says whether to give up soon.
-func (p *prover) refute(meter *work.Meter, o system.Obligation, isFault func(model sizes) bool) (refutation, bool) {
+func (r *reading) refute(meter *work.Meter, o system.Obligation, isFault func(model sizes) bool) (refutation, bool) {
 	var trials []*trial
 	for _, selection := range o.Selections() {
 		t := &trial{refutation: refutation{Obligation: selection}, turn: selectionTurn}
 		t.Task = work.Start(meter.Context(), func(meter *work.Meter) {
-			t.Outcome = herbrand.Refute(meter, p.system.Named, t.Axioms(), p.options.Certify)
+			t.Outcome = herbrand.Refute(meter, r.system.Named, t.Axioms(), r.options.Certify)
 		})
 		defer t.Stop()
 		trials = append(trials, t)
@@ -92,16 +108,16 @@ func (p *prover) refute(meter *work.Meter, o system.Obligation, isFault func(mod
 const boundWork = 1_000_000
 
 // bound gives the small-model bound of an obligation or, where it has none, the atoms that its refutation names.
-func (p *prover) bound(meter *work.Meter, r refutation) (bound []Size, small bool) {
+func (r *reading) bound(meter *work.Meter, met refutation) (bound []Size, small bool) {
 	var sizes map[*logic.Sort]int
-	meter.Within(boundWork, func() { sizes, _ = herbrand.SmallModels(meter, p.system.Sorts, r.Axioms()) })
+	meter.Within(boundWork, func() { sizes, _ = herbrand.SmallModels(meter, r.system.Sorts, met.Axioms()) })
 	isHuge := func(sort *logic.Sort) bool { return sizes[sort] == herbrand.MaxBound }
-	small = sizes != nil && !slices.ContainsFunc(p.system.Sorts, isHuge)
+	small = sizes != nil && !slices.ContainsFunc(r.system.Sorts, isHuge)
 
-	for _, sort := range p.system.Sorts {
+	for _, sort := range r.system.Sorts {
 		atoms := sizes[sort]
 		if !small {
-			atoms = r.Sizes[sort] + len(sort.Named)
+			atoms = met.Sizes[sort] + len(sort.Named)
 		}
 		if atoms > 0 && sort.Members != nil {
 			bound = append(bound, Size{sort.Name, atoms})

@@ -30,82 +30,83 @@ type plan struct {
 }
 
 // induct proves an assertion by induction: as it stands, or else with lemmas.
-func (p *prover) induct(meter *work.Meter, searches *work.Pool) {
-	first := p.leastSizes()
+func (r *reading) induct(meter *work.Meter, searches *work.Pool) {
+	first := r.leastSizes()
 	var failure sizes
 	meter.Within(directPatience, func() {
-		p.discharge(meter, nil, func(model sizes) bool {
+		r.discharge(meter, infer.Guess{}, func(model sizes) bool {
 			failure = model
 			return true
 		})
 	})
-	if p.proof != nil {
+	if r.proof != nil {
 		return
 	}
 
 	// The step that breaks the assertion must fit in, and the facts may demand many atoms for that.
-	for first.isBelow(failure) && infer.IsInductive(meter, p.system, first) {
-		first.grow(failure, nil)
+	for first.isBelow(failure) && infer.IsInductive(meter, r.system, first) {
+		first.grow(failure, infer.Guess{})
 	}
+	r.strengthen(meter, searches, first)
+}
+
+// strengthen looks for the lemmas and traps that a proof needs, from some sizes upwards.
+func (r *reading) strengthen(meter *work.Meter, searches *work.Pool, first sizes) {
 	// What it has taken to come this far tells how large the model is.
-	p.headStart = max(headStart, 6*meter.Spent())
+	r.headStart = max(headStart, 6*meter.Spent())
 
 	// The suggestions are tried by themselves first. Where they do not suffice they mostly slow the solver down, so the
-	// plainest vocabulary goes without.
-	suggested := p.suggestions(meter)
+	// plainest vocabulary goes without. For liveness they never suffice, as traps need a vocabulary.
+	suggested := r.suggestions(meter)
 	var plans []plan
-	if len(suggested) > 0 {
+	if len(suggested) > 0 && !r.system.Endless {
 		plans = []plan{{suggested: suggested}}
 	}
-	for i, vocabulary := range infer.Vocabularies(p.system) {
-		if i == 0 {
+	for i, vocabulary := range infer.Vocabularies(r.system) {
+		if i == 0 && !r.system.Endless {
 			plans = append(plans, plan{vocabulary: vocabulary})
 		} else {
 			plans = append(plans, plan{vocabulary, suggested})
 		}
 	}
-	p.inferWith(meter, searches, plans, first)
+	r.inferWith(meter, searches, plans, first)
 }
 
 // suggestions takes the model's own predicates for candidate lemmas. That is how a user can help a proof along.
-func (p *prover) suggestions(meter *work.Meter) []infer.Lemma {
-	predicates, err := p.source.Predicates(meter.Context())
+func (r *reading) suggestions(meter *work.Meter) []infer.Lemma {
+	predicates, err := r.source.Predicates(meter.Context())
 	if meter.Context().Err() == nil && err != nil {
 		return nil // They are too large to lower, and no part of the question.
 	}
 	meter.Check(err)
 
 	var formulas []*logic.Formula
-	p.system.Meter = meter
+	r.system.Meter = meter
 	meter.Within(suggestionWork, func() {
 		for _, predicate := range predicates {
-			formulas = append(formulas, p.theory.Convert(predicate).Conjuncts()...)
+			formulas = append(formulas, r.theory.Convert(predicate).Conjuncts()...)
 		}
 	})
-	p.system.Meter = nil
-	return infer.Suggest(p.system, formulas)
+	r.system.Meter = nil
+	return infer.Suggest(r.system, formulas)
 }
 
 // inferWith tries the first plan at ever larger sizes, and has the others follow.
-func (p *prover) inferWith(meter *work.Meter, searches *work.Pool, plans []plan, first sizes) {
+func (r *reading) inferWith(meter *work.Meter, searches *work.Pool, plans []plan, first sizes) {
 	if len(plans) > 1 {
-		searches.AddAfter(meter, meter.Spent()+p.headStart, func(meter *work.Meter) {
-			p.inferWith(meter, searches, plans[1:], first)
+		searches.AddAfter(meter, meter.Spent()+r.headStart, func(meter *work.Meter) {
+			r.inferWith(meter, searches, plans[1:], first)
 		})
 	}
 
 	size := maps.Clone(first)
-	var lemmas []infer.Lemma
+	var guess infer.Guess
 	for {
 		var found bool
-		hints := slices.Concat(plans[0].suggested, lemmas)
-		lemmas, found = infer.Invariant(meter, p.system, plans[0].vocabulary, size, hints)
+		hints := slices.Concat(plans[0].suggested, guess.Lemmas)
+		guess, found = infer.Search(meter, r.system, plans[0].vocabulary, size, hints)
 		if !found {
 			return
-		}
-		formulas := make([]*logic.Formula, len(lemmas))
-		for i, lemma := range lemmas {
-			formulas[i] = lemma.Formula(p.system.Builder)
 		}
 
 		// A model that is larger than the size at which the lemmas were found most likely shows a real fault in them.
@@ -114,12 +115,12 @@ func (p *prover) inferWith(meter *work.Meter, searches *work.Pool, plans []plan,
 			failure = model
 			return size.isBelow(model)
 		}
-		patience := max(firstPatience, meter.Spent()) * int64(len(lemmas)+2)
-		finished := meter.Within(patience, func() { p.discharge(meter, formulas, isLarger) })
+		patience := max(firstPatience, meter.Spent()) * int64(len(guess.Lemmas)+len(guess.Traps)+2)
+		finished := meter.Within(patience, func() { r.discharge(meter, guess, isLarger) })
 		if !finished {
 			failure = nil
 		}
-		if p.proof != nil || !size.grow(failure, lemmas) {
+		if r.proof != nil || !size.grow(failure, guess) {
 			return
 		}
 	}
@@ -127,11 +128,9 @@ func (p *prover) inferWith(meter *work.Meter, searches *work.Pool, plans []plan,
 
 // leastSizes gives two atoms to each signature that a relation draws on, and one to any other. An ordered one gets
 // four, as in a shorter order nearly every atom is the first or the last.
-func (p *prover) leastSizes() sizes {
-	s := p.system
+func (r *reading) leastSizes() sizes {
 	least := sizes{}
-	formulas := append(logic.Formulas(slices.Concat(s.Transition(), s.Init)), s.Bad.Formula)
-	for _, symbol := range logic.Symbols(formulas...) {
+	for _, symbol := range r.system.Symbols() {
 		for _, param := range symbol.Params {
 			switch members := param.Sort.Members; {
 			case members == nil:
@@ -157,9 +156,9 @@ func (s sizes) isBelow(other sizes) bool {
 	return false
 }
 
-// grow picks the next sizes after lemmas have failed, and reports whether there are any worth trying. failure has the
-// sizes of a structure in which they fail, if one was found.
-func (s sizes) grow(failure sizes, lemmas []infer.Lemma) (grown bool) {
+// grow picks the next sizes after a guess has failed, and reports whether there are any worth trying. failure has the
+// sizes of a structure in which it fails, if one was found.
+func (s sizes) grow(failure sizes, guess infer.Guess) (grown bool) {
 	growWhere := func(isTooSmall func(*logic.Sort) bool) {
 		for sort := range s {
 			if isTooSmall(sort) {
@@ -174,9 +173,7 @@ func (s sizes) grow(failure sizes, lemmas []infer.Lemma) (grown bool) {
 	}
 
 	// A lemma that speaks of every atom of a sort may hold only because there are no more.
-	growWhere(func(sort *logic.Sort) bool {
-		return slices.ContainsFunc(lemmas, func(l infer.Lemma) bool { return l.Variables(sort) >= s[sort] })
-	})
+	growWhere(func(sort *logic.Sort) bool { return guess.Variables(sort) >= s[sort] })
 	if !grown {
 		growWhere(func(*logic.Sort) bool { return true })
 	}

@@ -57,7 +57,9 @@ func TestModelsAreProvedOrDisproved(t *testing.T) {
 				continue
 			}
 
-			if len(result.Proof.Invariant) > 0 {
+			if result.Proof.NoLoop {
+				load(t, withReasons(text, result.Proof))
+			} else if len(result.Proof.Invariant) > 0 {
 				pasted := load(t, withInvariant(text, result.Proof))
 				if failsAt(t, pasted, pasted.Commands[0], "3 but 6 steps") {
 					t.Errorf("%s: the invariant does not hold: %q", command.Name, result.Proof.Invariant)

@@ -17,19 +17,19 @@ func (p *prover) obstacle() *Obstacle {
 	if p.refusal != nil {
 		return &Obstacle{NotFirstOrder, p.refusal.Message, originAt(p.refusal.Place)}
 	}
-	if p.system == nil {
+	if p.safety == nil {
 		return &Obstacle{TooLarge, "the first-order form of the model is too large", command}
 	}
 
-	s := p.system
-	goal := logic.Symbols(logic.Formulas(p.theory.Goal)...)
-	facts := logic.Symbols(logic.Formulas(p.theory.Facts)...)
+	s := p.safety.system
+	goal := logic.Symbols(logic.Formulas(p.safety.theory.Goal)...)
+	facts := logic.Symbols(logic.Formulas(p.safety.theory.Facts)...)
 	candidates := []*Obstacle{p.liveness(), unknownIn(goal), unknownIn(facts), closureIn(goal)}
 	if s.Temporal {
 		candidates = append(candidates, &Obstacle{NoInvariant, "no inductive invariant was found", s.Bad.Origin})
 	}
 	candidates = append(candidates, closureIn(facts))
-	if p.hasModel {
+	if p.safety.hasModel {
 		const text = "this may fail at a larger scope, or rest on the atoms of Int or String, or on later states"
 		candidates = append(candidates, &Obstacle{NotFirstOrder, text, s.Bad.Origin})
 	}
@@ -57,8 +57,8 @@ func firstOfKind(symbols []*logic.Symbol, kind logic.Kind) *logic.Symbol {
 
 // liveness is the obstacle where a bad state is told only by what never happens after it.
 func (p *prover) liveness() *Obstacle {
-	if until := firstOfKind(logic.Symbols(p.system.Bad.Formula), logic.Until); until != nil {
-		return &Obstacle{Liveness, "this is liveness, and only invariants are proved at any scope", until.Origin}
+	if until := firstOfKind(logic.Symbols(p.safety.system.Bad.Formula), logic.Until); until != nil {
+		return &Obstacle{Liveness, "nothing was found that measures the progress towards this", until.Origin}
 	}
 	return nil
 }
@@ -82,7 +82,7 @@ func (p *prover) alternation() *Obstacle {
 	var cycle *herbrand.Cycle
 	// This cannot fail, and the context of the search may have ended.
 	_, _ = work.Run(context.Background(), boundWork, func(meter *work.Meter) {
-		_, cycle = herbrand.SmallModels(meter, p.system.Sorts, p.system.Obligations(nil)[0].Axioms())
+		_, cycle = herbrand.SmallModels(meter, p.safety.system.Sorts, p.safety.system.Obligations(nil, nil)[0].Axioms())
 	})
 	if cycle == nil {
 		return nil

@@ -93,6 +93,14 @@ type Proof struct {
 	Inductive bool
 	Invariant []string
 
+	// NoLoop says that the proof is of liveness. A counterexample would repeat a loop for ever, and no loop fits.
+	// Invariant would then hold in every state of a counterexample. Walls are sets and formulas, in Alloy, that would
+	// change in one direction only, and so in the loop not at all. Promises are where the "eventually" and "until"
+	// stand that the loop could then not all keep.
+	NoLoop   bool
+	Walls    []string
+	Promises []*relational.Origin
+
 	// Bound is set otherwise. With SmallModels, any counterexample could be cut down to so many atoms. Without, these
 	// are the atoms of a supposed counterexample among which the contradiction was found.
 	Bound       []Size

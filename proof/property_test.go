@@ -6,6 +6,7 @@ import (
 	"flag"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -53,6 +54,15 @@ func withInvariant(text string, p *proof.Proof) string {
 	return declarations + "\ncheck { always {\n" + strings.Join(p.Invariant, "\n") + "\n} }\n"
 }
 
+// withReasons adds what a proof of liveness prints to a model. That speaks of counterexamples, of which there are none,
+// so all that can be tested is that it is Alloy.
+func withReasons(text string, p *proof.Proof) string {
+	for _, reason := range slices.Concat(p.Invariant, p.Walls) {
+		text += "\nrun { let reason = (" + reason + ") | no none }"
+	}
+	return text
+}
+
 func TestNoProofIsContradictedByABoundedSearch(t *testing.T) {
 	static := []string{"1", "2", "4"}
 	temporal := []string{"1 but 4 steps", "3 but 4 steps"}
@@ -67,6 +77,7 @@ func TestNoProofIsContradictedByABoundedSearch(t *testing.T) {
 		{"temporal", func(g *generator) string { return g.implication(true) }, 300, 50_000, temporal},
 		{"automaton", (*generator).automaton, 1000, 100_000, []string{"1 but 8 steps"}},
 		{"machine", (*generator).machine, 200, 300_000, append(temporal, "2 but 1.. steps")},
+		{"progress", (*generator).progress, 150, 500_000, []string{"2 but 8 steps", "3 but 5 steps"}},
 	}
 	for i, kind := range kinds {
 		t.Run(kind.name, func(t *testing.T) {
@@ -89,7 +100,10 @@ func TestNoProofIsContradictedByABoundedSearch(t *testing.T) {
 						t.Fatalf("seed %d is proved, but has a counterexample at scope %s:\n%s", seed, scope, text)
 					}
 				}
-				if pasted := withInvariant(text, p); kind.name == "machine" && len(p.Invariant) > 0 {
+				if p.NoLoop {
+					load(t, withReasons(text, p))
+				}
+				if pasted := withInvariant(text, p); kind.name == "machine" && p.Inductive && len(p.Invariant) > 0 {
 					if model := load(t, pasted); failsAt(t, model, model.Commands[0], "3 but 5 steps") {
 						t.Fatalf("seed %d: the invariant does not hold:\n%s", seed, pasted)
 					}

@@ -215,6 +215,48 @@ func (g *generator) machine() string {
 		"check { always " + assertion + " }\n"
 }
 
+// progress writes a model whose operations are partly fair, and whose assertion says that something happens in the end.
+func (g *generator) progress() string {
+	flag := func(atom string) string { return atom + g.pick(" in ", " in ", " not in ") + g.pick("P", "Q", "R") }
+	condition := func() string {
+		return "(" + g.pick(flag("a"), flag("a"), flag("a"), flag("a.f"), "no a.f", g.pick("no ", "some ")+"Q") + ")"
+	}
+
+	text := "sig A { f: lone A }\nvar sig P, Q, R in A {}\n"
+	var operations, fairness []string
+	for i := range 2 + g.choose(2) {
+		name, guard := fmt.Sprintf("op%d[a]", i), condition()
+		conjuncts := []string{guard}
+		for _, set := range []string{"P", "Q", "R"} {
+			conjuncts = append(conjuncts, set+"' = "+set+g.pick("", "", "", " + a", " + a", " - a", " - a + a.f"))
+		}
+		text += fmt.Sprintf("pred op%d[a: A] { %s }\n", i, strings.Join(conjuncts, " and "))
+		operations = append(operations, name)
+		fairness = append(fairness, "("+g.pick(
+			"all a: A | (eventually always "+guard+") implies always eventually "+name,
+			"all a: A | (always eventually "+guard+") implies always eventually "+name,
+			"all a: A | always ("+guard+" implies eventually "+name+")",
+			"all a: A | eventually (not "+guard+" or "+name+")",
+			"always eventually (no a: A | "+guard+") or always eventually some a: A | "+name,
+			"no none")+")")
+	}
+
+	x, y := condition(), condition()
+	assertion := g.pick(
+		"all a: A | always ("+x+" implies eventually "+y+")",
+		"always all a: A | "+x+" implies ("+x+" until "+y+")",
+		"all a: A | (always eventually "+x+") implies always eventually "+y,
+		"all a: A | (eventually always "+x+") or eventually always "+y,
+		"always (some a: A | "+x+") implies eventually some a: A | "+y,
+		"eventually always all a: A | "+x+" or "+y,
+		"all a: A | eventually "+x,
+		"eventually always P' = P")
+	return text + "fact { " + g.pick("no P + Q + R", "no Q + R", "P = A and no R") + " }\n" +
+		"fact { " + g.pick("no none", "no iden & ^f") + " }\n" +
+		"fact { always (P' = P and Q' = Q and R' = R or some a: A | " + strings.Join(operations, " or ") + ") }\n" +
+		"check { (" + strings.Join(fairness, " and ") + ") implies (" + assertion + ") }\n"
+}
+
 // automaton writes a model of three flags with few traces, and an assertion that is all about time. Whether it holds
 // then turns on the exact meaning of each temporal operator.
 func (g *generator) automaton() string {

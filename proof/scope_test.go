@@ -36,8 +36,12 @@ func TestNothingThatAScopeBuildsInIsProved(t *testing.T) {
 		"atoms that come and go":    "var sig A {} check { always univ' = univ }",
 		"the default steps": "sig A {} var sig S in A {} fact { no S and always lone S' - S } " +
 			"check { always #S < 11 }",
-		"the first state":     "var lone sig A {} fact { no A } check { always no A }",
-		"a promise":           "var lone sig A {} check { eventually some A }",
+		"the first state": "var lone sig A {} fact { no A } check { always no A }",
+		"a promise":       "var lone sig A {} check { eventually some A }",
+		"a short way": "sig A { f: one A } var one sig T in A {} fact { always T' = T.f } " +
+			"check { all a: T | eventually always eventually T in a + a.f + a.f.f + a.f.f.f }",
+		"a queue of two": "sig A {} var sig W in A {} fact { always lone W - W' and always eventually lone W } " +
+			"check { always (#W > 3 implies eventually #W = 2) and eventually always #W < 4 }",
 		"a set for each atom": "sig A { r: set A } check { all s: set A | s.r in s }",
 		"a cycle":             "sig A { r: one A } check { no iden & ^r }",
 	}
@@ -71,8 +75,9 @@ func TestAnOpenQuestionNamesItsObstacle(t *testing.T) {
 			"check { lone F }"},
 		// Only finiteness makes a function that is one to one be onto.
 		{proof.Alternation, 1, "sig A { f: disj one A }\ncheck { A in A.f }"},
-		{proof.Liveness, 3, "sig A {} var sig S in A {}\nfact { always (S' = A or one S' - S and S in S') }\n" +
-			"check { eventually S = A }"},
+		// Nothing grows or shrinks as a token goes round a ring.
+		{proof.Liveness, 3, "sig A { f: one A } var one sig T in A {}\n" +
+			"fact { A -> A in ^f and always T' = T.f }\ncheck { all a: A | eventually a in T }"},
 	}
 	for _, test := range tests {
 		model := load(t, test.text)

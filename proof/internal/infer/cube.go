@@ -18,6 +18,24 @@ type bit struct {
 	rank             int             // the lower, the more welcome in a lemma
 }
 
+// side is one of the two states of a step.
+type side int
+
+const (
+	present side = iota
+	following
+)
+
+func (s side) other() side { return following - s }
+
+// in gives the bit's literal on one side of the step.
+func (b *bit) in(s side) sat.Lit {
+	if s == present {
+		return b.now
+	}
+	return b.next
+}
+
 // literal is a bit with a value.
 type literal struct {
 	*bit
@@ -77,12 +95,12 @@ func (p *search) declareBits(vocabulary Vocabulary) {
 	}
 }
 
-// state reads the present state off the model of a step. It says nothing of elements outside the signatures, and so
+// state reads a state off the model of a step. It says nothing of elements outside the signatures, and so
 // takes in the larger states that contain this one: no universal lemma could tell them apart.
-func (p *search) state() cube {
+func (p *search) state(s side) cube {
 	isSpare := func(e ground.Element) bool {
 		members := p.sorts[e].Members
-		return members != nil && !p.step.Value(p.step.Atom(members, 0, []ground.Element{e}))
+		return members != nil && !p.step.Value(p.step.Atom(members, int(s), []ground.Element{e}))
 	}
 	spare := make([]bool, len(p.sorts))
 	for e := range spare {
@@ -93,7 +111,7 @@ func (p *search) state() cube {
 	for i := range p.bits {
 		b := &p.bits[i]
 		if !slices.ContainsFunc(b.args, func(e ground.Element) bool { return spare[e] }) {
-			c = append(c, literal{b, p.step.Value(b.now)})
+			c = append(c, literal{b, p.step.Value(b.in(s))})
 		}
 	}
 	p.step.Meter.Spend(int64(4 * len(p.bits)))
@@ -115,20 +133,20 @@ func trueFirst(a, b bool) int {
 	return 1
 }
 
-// next gives the literals that put the next state in the cube.
-func (c cube) next() []sat.Lit {
+// in gives the literals that put one side of the step in the cube.
+func (c cube) in(s side) []sat.Lit {
 	lits := make([]sat.Lit, len(c))
 	for i, l := range c {
-		lits[i] = l.signed(l.next)
+		lits[i] = l.signed(l.in(s))
 	}
 	return lits
 }
 
-// outside gives the clause that keeps the present state out of the cube.
-func (c cube) outside() []sat.Lit {
+// outside gives the clause that keeps one side of the step out of the cube.
+func (c cube) outside(s side) []sat.Lit {
 	clause := []sat.Lit{-ground.True}
 	for _, l := range c {
-		clause = append(clause, -l.signed(l.now))
+		clause = append(clause, -l.signed(l.in(s)))
 	}
 	return clause
 }
@@ -143,7 +161,7 @@ func (p *search) isInitial(c cube) bool {
 
 // hasPredecessor reports whether a step leads into the cube from a state of a frame outside it.
 func (p *search) hasPredecessor(c cube, level int) bool {
-	return p.step.Satisfiable(c.outside(), append(p.within(level), c.next()...))
+	return p.step.Satisfiable(c.outside(present), append(p.within(level), c.in(following)...))
 }
 
 // blockedPart looks for a part of a cube that is neither initial nor entered from a frame, and gives the literals that
@@ -154,18 +172,23 @@ func (p *search) blockedPart(c cube, level, retries int) (part cube, reasons map
 		if !p.hasPredecessor(c, level) {
 			return c, p.reasons(c), true
 		}
-		var gone []ground.Element
-		for _, l := range c {
-			if l.isMembership() && !p.step.Value(l.now) {
-				gone = append(gone, l.args[0])
-			}
-		}
-		c = slices.DeleteFunc(slices.Clone(c), func(l literal) bool {
-			return p.step.Value(l.now) != l.value ||
-				slices.ContainsFunc(l.args, func(e ground.Element) bool { return slices.Contains(gone, e) })
-		})
+		c = p.sharedPart(c, present)
 	}
 	return nil, nil, false
+}
+
+// sharedPart gives the part of a cube that holds on one side of the step in the solver's model.
+func (p *search) sharedPart(c cube, s side) cube {
+	var gone []ground.Element
+	for _, l := range c {
+		if l.isMembership() && !p.step.Value(l.in(s)) {
+			gone = append(gone, l.args[0])
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(c), func(l literal) bool {
+		return p.step.Value(l.in(s)) != l.value ||
+			slices.ContainsFunc(l.args, func(e ground.Element) bool { return slices.Contains(gone, e) })
+	})
 }
 
 // reasons gives the literals by which both solvers have just refuted a cube. Of bits that are the same to a solver, the

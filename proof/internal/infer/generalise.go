@@ -11,7 +11,7 @@ import (
 // those that change, in the order in which the lemma should do without them.
 func (p *search) generalise(c cube, level int, relations []*logic.Symbol) Lemma {
 	lemma := p.quantify(p.shrink(c, level, relations))
-	return p.dropDistinctions(p.replaceNamed(lemma, level), level)
+	return dropDistinctions(p.replaceNamed(lemma, level), func(l Lemma) bool { return p.stillHolds(l, level) })
 }
 
 // maxRetries is how many predecessors a cube may take in, when a literal is dropped from an invariant.
@@ -153,11 +153,11 @@ func isDistinction(literal *logic.Formula) bool {
 }
 
 // dropDistinctions lets a lemma's variables be equal to each other and to named atoms, where it still holds.
-func (p *search) dropDistinctions(lemma Lemma, level int) Lemma {
+func dropDistinctions(lemma Lemma, stillHolds func(Lemma) bool) Lemma {
 	if !slices.ContainsFunc(lemma.literals, isDistinction) {
 		return lemma
 	}
-	if general := lemma.without(isDistinction); p.stillHolds(general, level) {
+	if general := lemma.without(isDistinction); stillHolds(general) {
 		return general
 	}
 	for _, literal := range lemma.literals {
@@ -165,7 +165,7 @@ func (p *search) dropDistinctions(lemma Lemma, level int) Lemma {
 			continue
 		}
 		general := lemma.without(func(other *logic.Formula) bool { return other == literal })
-		if p.stillHolds(general, level) {
+		if stillHolds(general) {
 			lemma = general
 		}
 	}

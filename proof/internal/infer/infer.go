@@ -2,8 +2,8 @@
 //
 // It runs IC3 on a system with a few atoms of each sort. Those atoms are interchangeable, so a clause that is learnt
 // about some of them holds of all, and is kept as a quantified lemma: the idea of Goel and Sakallah, "On Symmetry and
-// Quantification", 2021. Nothing here is trusted. The lemmas are only a guess until the system's obligations are
-// proved.
+// Quantification", 2021. For liveness it guesses traps in the same way. Nothing here is trusted. It is all only a guess
+// until the system's obligations are proved.
 package infer
 
 import (
@@ -44,17 +44,38 @@ type frame struct {
 	lemmas []Lemma
 }
 
-// Invariant finds lemmas that make the assertion inductive where each sort has so many elements besides its named
-// atoms. Hints are lemmas that may be of use. It fails if a bad state can be reached, as far as the vocabulary can tell
-// states apart; a larger size would not change that.
-func Invariant(
+// Guess meets a system's obligations at one size.
+type Guess struct {
+	Lemmas []Lemma
+	Traps  []system.Trap // of an endless system
+}
+
+// Variables is the most variables of a sort that one lemma or trap has.
+func (g Guess) Variables(sort *logic.Sort) (most int) {
+	count := func(variables []*logic.Term) {
+		isOther := func(variable *logic.Term) bool { return variable.Sort != sort }
+		most = max(most, len(slices.DeleteFunc(slices.Clone(variables), isOther)))
+	}
+	for _, lemma := range g.Lemmas {
+		count(lemma.variables)
+	}
+	for _, trap := range g.Traps {
+		count(trap.Inside.Free)
+	}
+	return most
+}
+
+// Search makes a guess where each sort has so many elements besides its named atoms. Hints are lemmas that may be of
+// use. It fails if there is a counterexample, as far as the vocabulary can tell states apart; a larger size would not
+// change that.
+func Search(
 	meter *work.Meter, s *system.System, vocabulary Vocabulary, sizes map[*logic.Sort]int, hints []Lemma,
-) (lemmas []Lemma, found bool) {
+) (guess Guess, found bool) {
 	u := newUniverse(s.Builder, sizes)
 	p := &search{System: s, universe: u, first: newFinite(meter, u)}
 	p.first.assume(slices.Concat(s.Always, s.Init), ground.True)
 	if s.Safe() != nil && p.first.Satisfiable(nil, []sat.Lit{p.first.Encode(s.Bad.Formula, 0, nil)}) {
-		return nil, false
+		return Guess{}, false
 	}
 
 	p.step, p.bad = p.newStep(meter)
@@ -63,23 +84,60 @@ func Invariant(
 	p.addFrame()
 	p.step.assume(s.Init, p.frames[0].active)
 	if p.step.Satisfiable(nil, append(p.within(0), p.bad)) {
-		return nil, false
+		return Guess{}, false
 	}
 
 	p.addFrame()
 	p.prepareSamples()
+	if s.Endless {
+		hints = slices.Concat(historyHints(s), hints)
+	}
 	p.takeHints(hints)
 	p.started = meter.Spent()
-	for {
-		last := len(p.frames) - 1
-		if !p.blockAll(last, nil, []sat.Lit{p.bad}) {
-			return nil, false
-		}
+	if s.Endless {
+		return p.ruleOutLoops()
+	}
+	inductive, found := p.avoid([]sat.Lit{p.bad})
+	if !found {
+		return Guess{}, false
+	}
+	return Guess{Lemmas: p.needed(append(inductive, p.proved...), nil)}, true
+}
+
+// avoid finds lemmas that are inductive, with those that are proved, and from which no step meets a target.
+func (p *search) avoid(target []sat.Lit) (inductive []Lemma, found bool) {
+	for p.blockAll(len(p.frames)-1, nil, target) {
 		p.addFrame()
 		if inductive, converged := p.push(); converged {
-			return p.needed(inductive), true
+			return inductive, true
 		}
 	}
+	return nil, false
+}
+
+// exclude proves a lemma that rules a state out. It fails if the state can be reached.
+func (p *search) exclude(c cube) bool {
+	if p.isInitial(c) || !p.sample() || p.isSampled(c) {
+		return false
+	}
+	if part, _, isClosed := p.blockedPart(c, forever, len(c)); isClosed {
+		c = part
+	} else {
+		p.frames = p.frames[:1]
+		p.addFrame()
+		if p.hasPredecessor(c, 0) {
+			return false
+		}
+		inductive, found := p.avoid(c.in(following))
+		if !found {
+			return false
+		}
+		for _, lemma := range inductive {
+			p.learn(lemma, forever)
+		}
+	}
+	p.learn(p.generalise(c, forever, p.byRelevance(nil)), forever)
+	return true
 }
 
 // IsInductive reports whether no step from a state that keeps the assertion violates it, at one size.
@@ -156,7 +214,7 @@ func (p *search) block(found *predecessor, level int) bool {
 		}
 	}
 
-	if !p.blockAll(level-1, c.outside(), c.next()) {
+	if !p.blockAll(level-1, c.outside(present), c.in(following)) {
 		return false
 	}
 
@@ -190,7 +248,7 @@ func (p *search) push() (inductive []Lemma, converged bool) {
 			for _, f := range p.frames[level+1:] {
 				inductive = append(inductive, f.lemmas...)
 			}
-			return append(inductive, p.proved...), true
+			return inductive, true
 		}
 	}
 	return nil, false

@@ -12,6 +12,9 @@ import (
 type Lemma struct {
 	variables []*logic.Term // parameters, each at its index
 	literals  []*logic.Formula
+
+	// OfSpares says that the lemma is about elements outside the signatures, and so tells a reader nothing.
+	OfSpares bool
 }
 
 // Formula is the lemma as a closed formula of one state.
@@ -27,18 +30,8 @@ func (l Lemma) forbidden(b *logic.Builder) *logic.Formula {
 	return b.And(append(conjuncts, l.literals...)...)
 }
 
-// Variables counts the lemma's variables of a sort.
-func (l Lemma) Variables(sort *logic.Sort) (n int) {
-	for _, variable := range l.variables {
-		if variable.Sort == sort {
-			n++
-		}
-	}
-	return n
-}
-
 func (l Lemma) without(drop func(*logic.Formula) bool) Lemma {
-	return Lemma{l.variables, slices.DeleteFunc(slices.Clone(l.literals), drop)}
+	return Lemma{variables: l.variables, literals: slices.DeleteFunc(slices.Clone(l.literals), drop)}
 }
 
 // instances visits the literals of each ground instance of a forbidden conjunction, unless it is plainly false.

@@ -19,13 +19,26 @@ type predecessor struct {
 
 // predecessor finds a step from a frame to a target, or gives nil. Its present state makes the clause true, if there is
 // one.
+func (p *search) predecessor(level int, clause, target []sat.Lit) *predecessor {
+	if !p.sparseStep(clause, append(p.within(level), target...)) {
+		return nil
+	}
+	found := &predecessor{state: p.state(present), target: target, guards: map[sat.Lit]bool{}}
+	for _, axiom := range p.Step {
+		if axiom.Family == 0 {
+			p.follow(found, axiom.Formula, true, nil)
+		}
+	}
+	return found
+}
+
+// sparseStep reports whether there is such a step, and leaves one in the solver's model.
 //
 // The solver fills relations that do not matter with whatever comes to hand, which makes the state unreachable for
 // reasons that do not matter either. So each relation is emptied that can be.
-func (p *search) predecessor(level int, clause, target []sat.Lit) *predecessor {
-	assumptions := append(p.within(level), target...)
+func (p *search) sparseStep(clause, assumptions []sat.Lit) bool {
 	if !p.step.Satisfiable(clause, assumptions) {
-		return nil
+		return false
 	}
 	hasModel := true
 	for _, group := range p.groups {
@@ -39,17 +52,7 @@ func (p *search) predecessor(level int, clause, target []sat.Lit) *predecessor {
 			assumptions = emptied
 		}
 	}
-	if !hasModel {
-		p.step.Satisfiable(clause, assumptions)
-	}
-
-	found := &predecessor{state: p.state(), target: target, guards: map[sat.Lit]bool{}}
-	for _, axiom := range p.Step {
-		if axiom.Family == 0 {
-			p.follow(found, axiom.Formula, true, nil)
-		}
-	}
-	return found
+	return hasModel || p.step.Satisfiable(clause, assumptions)
 }
 
 // follow goes down a formula of the step, along the choices of the model, and notes its guards and effects.

@@ -27,9 +27,9 @@ type collector struct {
 //   - the joins of two relations too.
 func Vocabularies(s *system.System) []Vocabulary {
 	c := &collector{System: s, seen: map[*logic.Formula]bool{}}
-	mentioned := logic.Symbols(append(logic.Formulas(slices.Concat(s.Step, s.Init, s.Always)), s.Bad.Formula)...)
+	axioms := slices.Concat(s.Step, s.Init, s.Always, s.Ending, []logic.Axiom{s.Bad})
 	var relations []*logic.Symbol
-	for _, symbol := range mentioned {
+	for _, symbol := range logic.Symbols(logic.Formulas(axioms)...) {
 		if symbol.Kind != logic.Exists && c.add(symbol) {
 			relations = append(relations, symbol)
 		}
@@ -41,6 +41,9 @@ func Vocabularies(s *system.System) []Vocabulary {
 		}
 	}
 	c.addPartsOf(s.Bad.Formula)
+	if s.Endless {
+		c.addMeasures(relations)
+	}
 	plain := c.withoutPositions()
 
 	for _, axiom := range slices.Concat(s.Step, s.Init) {
@@ -60,6 +63,21 @@ func Vocabularies(s *system.System) []Vocabulary {
 		}
 	}
 	return slices.CompactFunc([]Vocabulary{plain, guarded, c.predicates}, slices.Equal)
+}
+
+// addMeasures takes what tends to measure progress: the parts of each promise, and all that lies before or beyond
+// something that moves along an order.
+func (c *collector) addMeasures(relations []*logic.Symbol) {
+	for _, symbol := range relations {
+		if symbol.Kind == logic.Until {
+			c.addPartsOf(symbol.Body)
+		}
+		for _, order := range relations {
+			if symbol.Kind == logic.Relation && symbol.Changes && order.Kind == logic.Closure {
+				c.addJoins(symbol, order)
+			}
+		}
+	}
 }
 
 // withoutPositions lists the predicates so far, but for the first element and the successor in an order. A lemma that

@@ -57,7 +57,34 @@ type writer struct {
 }
 
 // Alloy writes a closed formula, all of whose relations have names, on one line.
-func Alloy(b *logic.Builder, f *logic.Formula) string {
+func Alloy(b *logic.Builder, f *logic.Formula) string { return newWriter(b, f).formula(f).words }
+
+// Tuples writes the set of the values of a formula's variables that make it true, or the formula if it has none. It
+// must put each variable in its signature.
+func Tuples(b *logic.Builder, f *logic.Formula) string {
+	w := newWriter(b, f)
+	if len(f.Free) == 0 {
+		return w.formula(f).words
+	}
+	if len(f.Free) == 1 && w.isSet(f.Free[0], f) {
+		return w.set(f.Free[0], f).words
+	}
+
+	var declarations []string
+	conjuncts := slices.Clone(f.Conjuncts())
+	for _, variable := range f.Free {
+		declarations = append(declarations, w.declare(variable))
+		conjuncts = slices.DeleteFunc(conjuncts, func(g *logic.Formula) bool { return g == w.Member(variable) })
+	}
+	body := w.And(conjuncts...)
+	if body.Is(logic.Relation) && !body.Symbol.IsPartial && slices.Equal(body.Terms, f.Free) {
+		return body.Symbol.Name
+	}
+	return "{ " + strings.Join(declarations, ", ") + " | " + w.formula(body).words + " }"
+}
+
+// newWriter keeps clear of the names that a formula may use.
+func newWriter(b *logic.Builder, f *logic.Formula) *writer {
 	w := &writer{Builder: b, names: map[*logic.Term]string{}, taken: map[string]bool{}}
 	isPunctuation := func(r rune) bool { return strings.ContainsRune("(). <:&/", r) }
 	for _, symbol := range logic.Symbols(f) {
@@ -71,7 +98,7 @@ func Alloy(b *logic.Builder, f *logic.Formula) string {
 	for _, atom := range b.Named {
 		w.taken[atom.Name] = true
 	}
-	return w.formula(f).words
+	return w
 }
 
 func (w *writer) term(term *logic.Term) text {

@@ -1,10 +1,6 @@
 package system
 
-import (
-	"slices"
-
-	"cidcheck/proof/internal/logic"
-)
+import "cidcheck/proof/internal/logic"
 
 // addLaws states what is known of each temporal symbol and closure that the system mentions.
 func (s *System) addLaws(goal []*logic.Formula) {
@@ -12,8 +8,7 @@ func (s *System) addLaws(goal []*logic.Formula) {
 	done := map[*logic.Symbol]bool{}
 	for more := true; more; {
 		more = false
-		formulas := logic.Formulas(slices.Concat(s.Always, s.Init, s.Step, []logic.Axiom{s.Bad}))
-		for _, symbol := range logic.Symbols(formulas...) {
+		for _, symbol := range s.Symbols() {
 			if done[symbol] || symbol.Kind < logic.Closure {
 				continue
 			}

@@ -58,8 +58,8 @@ func (s *System) Safe() *logic.Formula {
 }
 
 // Obligations lists what shows that there is no counterexample, given closed formulas of one state that are to hold in
-// every reachable one. A system that is not temporal needs none.
-func (s *System) Obligations(lemmas []*logic.Formula) []Obligation {
+// every reachable one. A system that is not temporal needs none, and only an endless one needs traps.
+func (s *System) Obligations(lemmas []*logic.Formula, traps []Trap) []Obligation {
 	if !s.Temporal {
 		assumed := slices.Concat(s.Always, s.Init)
 		if slices.ContainsFunc(append(logic.Formulas(s.Init), s.Bad.Formula), readsLaterStates) {
@@ -70,7 +70,7 @@ func (s *System) Obligations(lemmas []*logic.Formula) []Obligation {
 
 	var invariant []logic.Axiom
 	var names []string
-	if safe := s.Safe(); safe != nil {
+	if safe := s.Safe(); safe != nil && !s.Endless {
 		invariant, names = []logic.Axiom{{Formula: safe, Origin: s.Bad.Origin}}, []string{"assertion"}
 	}
 	for i, lemma := range lemmas {
@@ -92,6 +92,9 @@ func (s *System) Obligations(lemmas []*logic.Formula) []Obligation {
 			"step-" + names[i], "A step from the invariant keeps its part " + names[i] + ".",
 			stepping, denial(s.Next(part.Formula)),
 		})
+	}
+	if s.Endless {
+		return append(obligations, s.endingObligations(stepping, traps)...)
 	}
 	if s.Safe() == nil {
 		obligations = append(obligations, Obligation{

@@ -2,7 +2,7 @@
 //
 // Every counterexample, unrolled to an infinite trace, is a run of the system that reaches a bad state, once each
 // symbol is given its true meaning. The converse need not hold: of closures and of time the system knows only some
-// laws.
+// laws. For liveness there is a second reading, [NewEndless].
 package system
 
 import (
@@ -23,6 +23,10 @@ type System struct {
 	Bad logic.Axiom
 	// Temporal says that Bad may be reached in another state than the first.
 	Temporal bool
+
+	// Endless says that Bad is false, and that every counterexample is instead a run that goes on for ever.
+	Endless bool
+	Ending  []logic.Axiom // hold of every step of such a run, from some state on
 }
 
 // New makes the system of a model's facts and a negated assertion.
@@ -41,6 +45,11 @@ func New(b *logic.Builder, facts, goal []logic.Axiom) *System {
 	s.aimAt(conjuncts)
 	s.addLaws(logic.Formulas(conjuncts))
 	return s
+}
+
+// Symbols lists all that the system mentions.
+func (s *System) Symbols() []*logic.Symbol {
+	return logic.Symbols(logic.Formulas(slices.Concat(s.Always, s.Init, s.Step, s.Ending, []logic.Axiom{s.Bad}))...)
 }
 
 // aimAt picks the conjunct of the goal that promises something for a later state, and assumes the others.
@@ -65,9 +74,11 @@ func (s *System) aimAt(goal []logic.Axiom) {
 		s.Bad.Formula = s.outcome(s.True, body)
 		return
 	}
-	first := s.Not(s.Before(s.True))
-	s.Bad.Formula = s.outcome(first, s.Bad.Formula)
+	s.Bad.Formula = s.outcome(s.first(), s.Bad.Formula)
 }
+
+// first holds in the first state alone.
+func (s *System) first() *logic.Formula { return s.Not(s.Before(s.True)) }
 
 // assume adds a formula that holds in the first state.
 func (s *System) assume(axiom logic.Axiom) {
@@ -196,7 +207,7 @@ func (s *System) once(f *logic.Formula) *logic.Formula {
 			static = append(static, conjunct)
 		}
 	}
-	if past := s.And(changing...); past != s.Not(s.Before(s.True)) {
+	if past := s.And(changing...); past != s.first() {
 		static = append(static, s.Since(s.True, past))
 	}
 	return s.And(static...)

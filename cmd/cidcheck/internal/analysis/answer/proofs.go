@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"cidcheck/alloy"
@@ -16,9 +17,10 @@ import (
 
 // Proof is why a check holds at any scope. See proof.Proof.
 type Proof struct {
-	Method    string         `json:"method"` // "small-models", "instantiation" or "induction"
+	Method    string         `json:"method"` // "small-models", "instantiation", "induction" or "no-loop"
 	Bound     map[string]int `json:"bound,omitempty"`
 	Invariant []string       `json:"invariant,omitempty"`
+	Walls     []string       `json:"walls,omitempty"`
 	Files     []string       `json:"files,omitempty"` // written by --emit-proof
 }
 
@@ -117,11 +119,9 @@ func (j *job) recordProof() error {
 	}
 
 	r.AnyScope = true
-	r.Proof = &Proof{Method: "instantiation", Invariant: j.proof.Invariant, Bound: map[string]int{}}
-	if j.proof.Inductive {
-		r.Proof.Method = "induction"
-	} else if j.proof.SmallModels {
-		r.Proof.Method = "small-models"
+	r.Proof = &Proof{
+		Method: methodOf(j.proof), Bound: map[string]int{},
+		Invariant: j.proof.Invariant, Walls: j.proof.Walls,
 	}
 	for _, size := range j.proof.Bound {
 		r.Proof.Bound[size.Sig] = size.Atoms
@@ -135,8 +135,24 @@ func (j *job) recordProof() error {
 	return j.writeObligations()
 }
 
+func methodOf(p *proof.Proof) string {
+	switch {
+	case p.NoLoop:
+		return "no-loop"
+	case p.Inductive:
+		return "induction"
+	case p.SmallModels:
+		return "small-models"
+	}
+	return "instantiation"
+}
+
 // proofLines gives the reason for a proof in words.
 func proofLines(p *proof.Proof) []report.Line {
+	if p.NoLoop {
+		return noLoopLines(p)
+	}
+
 	var sizes []string
 	for _, size := range p.Bound {
 		sizes = append(sizes, fmt.Sprintf("%d %s", size.Atoms, size.Sig))
@@ -148,7 +164,7 @@ func proofLines(p *proof.Proof) []report.Line {
 	case p.Inductive && len(p.Invariant) == 0:
 		reason = "The assertion holds at the start, and every step keeps it."
 	case p.Inductive:
-		reason = "The assertion and this invariant hold at the start, and every step keeps them:"
+		return listed("The assertion and this invariant hold at the start, and every step keeps them:", p.Invariant)
 	case bound == "":
 		reason = "It follows from the facts, whatever atoms there are."
 	case p.SmallModels:
@@ -156,10 +172,30 @@ func proofLines(p *proof.Proof) []report.Line {
 	default:
 		reason = "A counterexample of any size would contradict the facts within " + bound + " of its atoms."
 	}
+	return []report.Line{{Text: reason}}
+}
 
-	lines := []report.Line{{Text: reason}}
-	for _, lemma := range p.Invariant {
-		lines = append(lines, report.Line{Text: "  " + lemma})
+func noLoopLines(p *proof.Proof) []report.Line {
+	lines := slices.Concat(
+		[]report.Line{{Text: "A counterexample would repeat a loop for ever, and no loop fits."}},
+		listed("This would hold in each of its states:", p.Invariant),
+		listed("This would change in one direction only, and so in the loop not at all:", p.Walls))
+	if len(p.Promises) == 0 {
+		return lines
+	}
+	const heading = "It would put off for ever something that must happen, going by these lines:"
+	promises := Core{Constraints: constraints(p.Promises, false)}
+	return append(lines, promises.lines(heading, report.Holds)...)
+}
+
+// listed puts a heading above some lines of Alloy, if there are any.
+func listed(heading string, texts []string) []report.Line {
+	if len(texts) == 0 {
+		return nil
+	}
+	lines := []report.Line{{Text: heading}}
+	for _, text := range texts {
+		lines = append(lines, report.Line{Text: "  " + text})
 	}
 	return lines
 }

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -101,6 +102,15 @@ func plainBank() files {
 	return f
 }
 
+// groupsBank is plainBank with rules for three people, which groups break today.
+func groupsBank() files {
+	f := plainBank()
+	policy := regexp.MustCompile(`duties: \[.*\]`).ReplaceAllString(f["policy.yaml"].String(), "$0, people: 3")
+	f["policy.yaml"].Reset()
+	f["policy.yaml"].WriteString(policy)
+	return f
+}
+
 // guardedBank is the harder case for proofs: every role that a rule is about can be assigned and revoked, and an
 // exclusive pair keeps the two apart.
 func guardedBank() files {
@@ -135,7 +145,7 @@ func BenchmarkScale(b *testing.B) {
 		generate func() files
 		steps    int
 	}{
-		{"plain", plainBank, 0}, {"plain", plainBank, 3}, {"guarded", guardedBank, 3},
+		{"plain", plainBank, 0}, {"plain", plainBank, 3}, {"groups", groupsBank, 3}, {"guarded", guardedBank, 3},
 	} {
 		b.Run(fmt.Sprintf("%s-%d", c.name, c.steps), func(b *testing.B) {
 			dir := b.TempDir()

@@ -52,7 +52,7 @@ func (a *auditor) recordOf(ctx context.Context, index int, r *RuleResult) (*Reco
 		return rec, err
 	}
 	basis, err := reach.BasisOf(ctx, a.Staff, rule, a.options.Steps)
-	rec.Rest = record.Digest(basis.Text)
+	rec.Rest = record.Digest(basis.Text())
 	return rec, err
 }
 
@@ -109,10 +109,10 @@ func (a *auditor) recordGroups(ctx context.Context, index int, rec *Record) erro
 	basis, err := reach.BasisOf(ctx, a.Staff, rule, a.options.Steps)
 	if rule.Same != "" {
 		// A user can bring the same duties with other values, which make other groups.
-		rec.Rest = record.Digest(a.spellShares(rule) + basis.Text)
+		rec.Rest = record.Digest(a.spellShares(rule) + basis.Text())
 		return err
 	}
-	if err != nil || basis.Text == "" {
+	if err != nil || basis.IsEmpty() {
 		return err
 	}
 	complete := basis.Independent && len(rule.Duties) <= maxSharedDuties
@@ -131,7 +131,7 @@ func (a *auditor) recordGroups(ctx context.Context, index int, rec *Record) erro
 		}
 	}
 	if !complete {
-		rec.Rest = record.Digest(basis.Text)
+		rec.Rest = record.Digest(basis.Text())
 	}
 	return nil
 }

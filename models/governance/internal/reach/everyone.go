@@ -2,10 +2,7 @@ package reach
 
 import (
 	"context"
-	"fmt"
 	"slices"
-	"strconv"
-	"strings"
 
 	"cidcheck/finder"
 	"cidcheck/models/governance/internal/org"
@@ -84,59 +81,4 @@ func (s *slice) shortest(ctx context.Context, c *class, options Options, actorsA
 	}
 	plan, _ := m.read(result.Instance)
 	return len(plan), nil
-}
-
-// Basis is all that the traces of a rule depend on.
-type Basis struct {
-	// Text spells it out by name, in an order of its own. It is empty if no change bears on the rule.
-	Text string
-	// Independent says that every move always finds an actor, so that no user's steps help or hinder another's.
-	Independent bool
-}
-
-// BasisOf describes the slice of a rule for traces of at most so many steps.
-func BasisOf(ctx context.Context, staff *org.Staff, rule *org.Rule, steps int) (Basis, error) {
-	s := newSlice(staff, rule, nil, min(steps, relational.Unbounded/2))
-	if possible, err := s.narrow(ctx); !possible {
-		return Basis{Independent: true}, err
-	}
-
-	spell := func(kind, name string, sets ...org.Set) string {
-		line := fmt.Sprintf("%s %q", kind, name)
-		for _, roles := range sets {
-			line += fmt.Sprintf(" %q", staff.RoleNames(roles))
-		}
-		return line
-	}
-	var lines []string
-	add := func(kind, name string, sets ...org.Set) { lines = append(lines, spell(kind, name, sets...)) }
-	for _, variant := range rule.Variants() {
-		var leaves []string
-		for leaf := range org.Leaves(variant.Duties...) {
-			leaves = append(leaves, spell("option", leaf.Name, leaf.Grant, leaf.Block))
-		}
-		slices.Sort(leaves)
-		lines = append(lines, strings.Join(slices.Compact(leaves), "\n"))
-	}
-	for _, i := range s.moves {
-		move := s.move(i)
-		add(string(move.Action), staff.Spell(*move), s.gives[move.Role])
-	}
-	for _, group := range s.groups {
-		add("exclusive", "", group)
-	}
-
-	scarce := s.scarceAuthorities()
-	for c, users := range s.members(func(c *class) bool { return c.breaker || c.mayHaveAny(scarce) }) {
-		roles := spell("with", "", c.assigned, c.fixed)
-		for _, user := range users {
-			lines = append(lines, "user "+strconv.Quote(staff.Users[user].Name)+" "+roles)
-		}
-	}
-	for _, a := range scarce {
-		add("scarce", fmt.Sprint(a.assigned), org.Set{a.role})
-	}
-
-	slices.Sort(lines)
-	return Basis{Text: strings.Join(slices.Compact(lines), "\n"), Independent: len(scarce) == 0}, nil
 }

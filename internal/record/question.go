@@ -5,6 +5,8 @@ import (
 	"maps"
 	"slices"
 	"strings"
+
+	"cidcheck/internal/source"
 )
 
 // Question is what a check or a rule asks, without its name and its place. Each kind of question fills in the fields
@@ -25,6 +27,22 @@ type Question struct {
 	Waivers map[string]string `json:"waivers,omitempty"`
 	// Terms holds whatever else the answer depends on, each under a name that a message can use.
 	Terms map[string]string `json:"terms,omitempty"`
+	// Subjects holds what it asks of single things, such as a file or a table, by their names. A subject is compared
+	// only if both questions have it: it may have been renamed, and a baseline may be older than its kind.
+	Subjects map[string]Question `json:"subjects,omitempty"`
+}
+
+// Comments gives the subject that the files' comments are. One that accepts a doubt is an exception, like a waiver.
+func Comments(files ...*source.File) map[string]Question {
+	var q Question
+	seen := map[source.Code]int{}
+	for _, file := range files {
+		for _, code := range file.AcceptedCodes() {
+			seen[code]++
+			q.Allows = append(q.Allows, fmt.Sprintf("a comment that accepts the doubt %s #%d", code, seen[code]))
+		}
+	}
+	return map[string]Question{"(comments)": q.Sorted()}
 }
 
 // Sorted puts the question's lists in order, so that equal questions are written alike.
@@ -46,7 +64,7 @@ func sortedSets(sets [][]string) (sorted [][]string) {
 	return slices.CompactFunc(sorted, slices.Equal)
 }
 
-// Identity is equal for sorted questions that differ at most in their waivers.
+// Identity is equal for sorted questions that differ at most in their waivers and subjects.
 func (q Question) Identity() string {
 	return Digest(fmt.Sprintf("%q %q %q %d %q %q", q.Claims, q.Allows, q.Duties, q.People, q.Exclusive, q.Terms))
 }
@@ -86,6 +104,11 @@ func (q Question) LacksBesidesWaivers(old Question) (losses []string) {
 	for _, name := range sortedSet(slices.Concat(keys(old.Terms), keys(q.Terms))) {
 		if q.Terms[name] != old.Terms[name] {
 			losses = append(losses, "its "+name+" changed")
+		}
+	}
+	for _, name := range keys(old.Subjects) {
+		if subject, kept := q.Subjects[name]; kept {
+			losses = append(losses, subject.Lacks(old.Subjects[name])...)
 		}
 	}
 	return losses

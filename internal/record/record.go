@@ -25,8 +25,14 @@ type Record struct {
 	Offenders map[string]int `json:"offenders,omitempty"`
 	// Excess gives, for the offenders of a comparison of numbers, how far the numbers are apart.
 	Excess map[string]int `json:"excess,omitempty"`
+	// Repeats gives, for the offenders that stand for more than one offence, the number of those. It is nil, and not
+	// just empty, where they were not counted.
+	Repeats map[string]int `json:"repeats,omitzero"`
 	// Rest is set where Offenders may be incomplete. It is a digest of all that the missing ones depend on.
 	Rest string `json:"rest,omitempty"`
+	// Basis is set where there are no offenders to list, as for a check without data. It is a digest of what the
+	// counterexamples depend on. That may change for the better too, so a change is told, and is no regression.
+	Basis string `json:"basis,omitempty"`
 	// Proofs says how far the answer is proved beyond its bounds.
 	Proofs []string `json:"proofs,omitempty"`
 	// Doubts is the codes of the doubts about the answer.
@@ -73,16 +79,34 @@ func (r *Record) Worse(old *Record, told map[string]bool) (reasons []string) {
 		reasons = append(reasons, "fewer steps: "+List(sooner))
 	}
 
-	for _, name := range keys(r.Excess) {
-		if before, known := old.Excess[name]; known && r.Excess[name] > before && len(added)+len(told) == 0 {
-			reasons = append(reasons, fmt.Sprintf("%s is off by %d, was %d", name, r.Excess[name], before))
-		}
+	if len(added)+len(told) == 0 {
+		reasons = append(reasons, r.graver(old)...)
 	}
 	if r.Rest != "" && r.Rest != old.Rest {
 		reasons = append(reasons, "its offenders cannot all be listed, and what they depend on has changed")
 	}
 	for _, code := range Missing(r.Doubts, old.Doubts) {
 		reasons = append(reasons, "new doubt: "+code)
+	}
+	return reasons
+}
+
+// graver says which of the known offences are further off, or more frequent.
+func (r *Record) graver(old *Record) (reasons []string) {
+	for _, name := range keys(r.Excess) {
+		if before, known := old.Excess[name]; known && r.Excess[name] > before {
+			reasons = append(reasons, fmt.Sprintf("%s is off by %d, was %d", name, r.Excess[name], before))
+		}
+	}
+
+	var repeated []string
+	for _, name := range keys(r.Repeats) {
+		if before := max(1, old.Repeats[name]); old.Repeats != nil && r.Repeats[name] > before {
+			repeated = append(repeated, fmt.Sprintf("%s (%d, was %d)", name, r.Repeats[name], before))
+		}
+	}
+	if len(repeated) > 0 {
+		reasons = append(reasons, "more cases: "+List(repeated))
 	}
 	return reasons
 }
@@ -99,12 +123,23 @@ func atomsOf(offence string) string {
 	return offence
 }
 
+// RelationsOf lists the relations in the name of an offence.
+func RelationsOf(offence string) []string {
+	return strings.Split(strings.Trim(offence[strings.LastIndex(offence, "[")+1:], "]"), ", ")
+}
+
 // withoutRelations names the offences by their atoms alone, for a model whose relations have been renamed.
 func (r *Record) withoutRelations() *Record {
 	plain := *r
 	plain.Offenders, plain.Excess = map[string]int{}, map[string]int{}
+	if r.Repeats != nil {
+		plain.Repeats = map[string]int{}
+	}
 	for name, steps := range r.Offenders {
 		plain.Offenders[atomsOf(name)] = steps
+		if r.Repeats != nil {
+			plain.Repeats[atomsOf(name)] += max(1, r.Repeats[name])
+		}
 	}
 	for name, excess := range r.Excess {
 		plain.Excess[atomsOf(name)] = max(plain.Excess[atomsOf(name)], excess)

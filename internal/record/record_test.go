@@ -34,6 +34,22 @@ func TestLacks(t *testing.T) {
 	assert.Empty(t, stricter.Lacks(old))
 }
 
+func TestASubjectIsComparedOnlyIfBothHaveIt(t *testing.T) {
+	strict := Question{Subjects: map[string]Question{"a.csv": {}}}
+	lax := Question{Subjects: map[string]Question{"a.csv": {Allows: []string{"x"}}}}
+	assert.Equal(t, []string{"it now allows x"}, lax.Lacks(strict))
+	assert.Empty(t, strict.Lacks(lax))
+	assert.Empty(t, lax.Lacks(Question{}))
+	assert.Empty(t, Question{}.Lacks(strict))
+}
+
+func TestRepeatsAreComparedOnlyIfTheyWereCounted(t *testing.T) {
+	twice := &Record{Repeats: map[string]int{"ann": 2}}
+	assert.Equal(t, []string{"more cases: ann (2, was 1)"}, twice.Worse(&Record{Repeats: map[string]int{}}, nil))
+	assert.Empty(t, twice.Worse(twice, nil))
+	assert.Empty(t, twice.Worse(&Record{}, nil))
+}
+
 func TestWorse(t *testing.T) {
 	old := &Record{Offenders: map[string]int{"ann": 0, "bob": 3}, Excess: map[string]int{"ann": 2}, Rest: "r"}
 	for want, now := range map[string]Record{

@@ -3,11 +3,15 @@ package source
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 )
 
 // MaxShown is the most errors, and the most warnings of one code, that a Collector spells out.
 const MaxShown = 20
+
+// moreWarning is what the last message of a code counts.
+const moreWarning = "more warning"
 
 // Collector gathers the errors and warnings of one input, which may span several files. It drops repeats, keeps the
 // number of messages readable, and returns them in the order of the text. The zero value is ready to use.
@@ -84,10 +88,20 @@ func (c *Collector) Warnings() Diagnostics {
 		if omitted == 1 {
 			verb = "is"
 		}
-		rest := Errorf(first.Place, "%s of this kind %s not shown", Count(omitted, "more warning"), verb)
+		rest := Errorf(first.Place, "%s of this kind %s not shown", Count(omitted, moreWarning), verb)
 		all = append(all, rest.AsWarning(first.Code))
 	}
 	return all
+}
+
+// Omitted gives the number of warnings that one with this text counts in place of showing them, or else 0.
+func Omitted(text string) int {
+	number, rest, _ := strings.Cut(text, " ")
+	if !strings.HasPrefix(rest, moreWarning) {
+		return 0
+	}
+	omitted, _ := strconv.Atoi(number) // 0 if it is no number
+	return omitted
 }
 
 func (c *Collector) sorted(messages Diagnostics) Diagnostics {

@@ -21,14 +21,12 @@ func (f *File) AcceptedDoubts(marker string) Accepted {
 	}
 
 	accepted := Accepted{}
-	var pending []string
+	var pending []Code
 	number := 0
 	for line := range strings.Lines(f.Text) {
 		number++
 		content, comment, isCommented := strings.Cut(line, marker)
-		if _, codes, found := strings.Cut(comment, ignoreDirective); found {
-			pending = append(pending, strings.Fields(strings.ReplaceAll(codes, ",", " "))...)
-		}
+		pending = append(pending, ignoredBy(comment)...)
 		hasContent := !isCommented || strings.TrimSpace(content) != ""
 		if hasContent || number == 1 { // a doubt about the whole file stands on its first line
 			accepted.add(pending, number)
@@ -40,14 +38,32 @@ func (f *File) AcceptedDoubts(marker string) Accepted {
 	return accepted
 }
 
-func (a Accepted) add(codes []string, line int) {
+// AcceptedCodes lists the doubts that the file's comments name, each as often as it is named.
+func (f *File) AcceptedCodes() (codes []Code) {
+	for line := range strings.Lines(f.Text) {
+		codes = append(codes, ignoredBy(line)...)
+	}
+	return codes
+}
+
+func ignoredBy(comment string) (codes []Code) {
+	_, words, _ := strings.Cut(comment, ignoreDirective)
+	for word := range strings.FieldsSeq(strings.ReplaceAll(words, ",", " ")) {
+		if Code(word).IsDoubt() {
+			codes = append(codes, Code(word))
+		}
+	}
+	return codes
+}
+
+func (a Accepted) add(codes []Code, line int) {
 	for _, code := range codes {
-		a[codeOnLine{Code(code), line}] = true
+		a[codeOnLine{code, line}] = true
 	}
 }
 
 // Has reports whether the code is that of a doubt, and is accepted on the line.
-func (a Accepted) Has(code Code, line int) bool { return a[codeOnLine{code, line}] && code.IsDoubt() }
+func (a Accepted) Has(code Code, line int) bool { return a[codeOnLine{code, line}] }
 
 // LinesWithAcceptedDoubts gives the lines for which such a comment speaks, after any of the markers.
 func (f *File) LinesWithAcceptedDoubts(markers ...string) map[int]bool {

@@ -45,5 +45,6 @@ func Pair(old, now []report.Item) (pairings []Pairing) {
 func (p *Pairing) compare(old, now Entry) {
 	p.Reworded = old.Record.Asks.Identity() != now.Record.Asks.Identity() && !now.Record.Model.Renames(old.Record.Model)
 	old.Record.Asks.Claims, now.Record.Asks.Claims = nil, nil
+	old.Record.Asks.Subjects = nil // They are about comments and tables, and not about what a model means.
 	p.Lost, p.Gained = uncovered(&old, &now), uncovered(&now, &old)
 }

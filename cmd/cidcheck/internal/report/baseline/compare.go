@@ -2,10 +2,12 @@ package baseline
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
 	"cidcheck/cmd/cidcheck/internal/report"
+	"cidcheck/internal/record"
 	"cidcheck/internal/source"
 )
 
@@ -13,6 +15,9 @@ import (
 const verdictsOnlyNote = "%d of the %d entries hold only a verdict, as in version 1. Until --update-baseline they " +
 	"cannot catch a weakened check or rule, a new waiver, a deleted exclusive group, a lost proof, a shorter trace, " +
 	"a new doubt, or every new offender"
+
+// changedBasisNote says what a baseline cannot tell of the failures that it knows, and which command can.
+const changedBasisNote = "the model has changed, so %s may fail in new ways: see 'cidcheck diff OLD %s'"
 
 // Apply holds a run to the baseline. With update it also records the run, unless the run was
 // interrupted or had bad input. What the run did not cover or could not decide stays as recorded.
@@ -30,6 +35,10 @@ func (b *Baseline) Apply(doc *report.Document, update bool) (*report.Comparison,
 	comparison := m.comparison
 	if !update && m.verdictsOnly > 0 {
 		comparison.Notes = append(comparison.Notes, fmt.Sprintf(verdictsOnlyNote, m.verdictsOnly, len(b.Entries)))
+	}
+	for _, file := range slices.Sorted(maps.Keys(m.changedBasis)) {
+		note := fmt.Sprintf(changedBasisNote, record.List(m.changedBasis[file]), file)
+		comparison.Notes = append(comparison.Notes, source.Printable(note))
 	}
 	switch {
 	case !update && uncompared > 0:
@@ -60,6 +69,8 @@ type matching struct {
 	next         []Entry // what an update would record
 	verdictsOnly int     // the matched entries that lack the record which their item has
 	weakened     bool    // a question is gone or asks less, which may be why a finding is gone
+
+	changedBasis map[string][]string // by file, the known failures whose counterexamples may have changed
 }
 
 func newMatching(b *Baseline, doc *report.Document, update bool) *matching {
@@ -70,6 +81,8 @@ func newMatching(b *Baseline, doc *report.Document, update bool) *matching {
 		files:      relate(b, doc, update),
 		unmatched:  make(map[report.Ref]*Entry, len(b.Entries)),
 		comparison: &report.Comparison{File: b.path, Regressions: []report.Change{}, Improvements: []report.Change{}},
+
+		changedBasis: map[string][]string{},
 	}
 	for i := range b.Entries {
 		m.unmatched[b.Entries[i].ref()] = &b.Entries[i]
@@ -115,8 +128,8 @@ func (m *matching) matchItems(entries []Entry) {
 		m.comparison.Regressions = append(m.comparison.Regressions, changes(it, worse)...)
 		m.comparison.Improvements = append(m.comparison.Improvements, changes(it, better)...)
 		m.weakened = m.weakened || old != nil && len(worse) > 0 && len(uncovered(old, &now)) > 0
-		if old != nil && old.Record == nil && now.Record != nil {
-			m.verdictsOnly++
+		if old != nil && now.Record != nil {
+			m.noteLimits(it, old.Record)
 		}
 
 		if it.Outcome == report.Unknown && old != nil {
@@ -127,6 +140,16 @@ func (m *matching) matchItems(entries []Entry) {
 		}
 		now.File, now.Key = m.files.current[it.File], it.Key
 		m.next = append(m.next, now)
+	}
+}
+
+// noteLimits notes where the record of an item's entry, which may be nil, cannot show that the item is no worse.
+func (m *matching) noteLimits(it *report.Item, old *record.Record) {
+	switch {
+	case old == nil && it.Kind != report.Finding:
+		m.verdictsOnly++
+	case old != nil && old.Basis != "" && it.Record.Basis != "" && old.Basis != it.Record.Basis:
+		m.changedBasis[it.File] = append(m.changedBasis[it.File], it.Title)
 	}
 }
 

@@ -180,6 +180,12 @@ func writeRecord(out *bytes.Buffer, r *record.Record) {
 	if r.Rest != "" {
 		fmt.Fprintf(out, "%s\"rest\": %s", indent, compact(r.Rest))
 	}
+	if r.Basis != "" {
+		fmt.Fprintf(out, "%s\"basis\": %s", indent, compact(r.Basis))
+	}
+	if r.Repeats != nil {
+		fmt.Fprintf(out, "%s\"repeats\": %s", indent, compact(r.Repeats))
+	}
 	writeNumbers(out, "offenders", r.Offenders)
 	writeNumbers(out, "excess", r.Excess)
 	out.WriteByte('}')

@@ -2,6 +2,7 @@ package governance
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"cidcheck/internal/record"
@@ -92,11 +93,17 @@ func without(names, others []string) []string {
 // within reports whether all the names are among the others, which must be sorted. It overwrites names.
 func within(names, others []string) bool { return len(without(names, others)) == 0 }
 
-// narrowerScope lists what only one policy would overlook in an export, whether or not today's has it.
+// narrowerScope lists what only one policy would overlook in an export, whether or not today's has it. It leaves
+// out the columns, as what another one changes shows in the users' access.
 func narrowerScope(one, other org.Scope) []string {
 	narrower := record.Missing(one.Omits, other.Omits)
 	for _, read := range record.Missing(other.Reads, one.Reads) {
 		narrower = append(narrower, "doing without "+read)
+	}
+	for _, name := range slices.Sorted(maps.Keys(one.Files)) {
+		if theirs, shared := other.Files[name]; shared {
+			narrower = append(narrower, narrowerScope(one.Files[name], theirs)...)
+		}
 	}
 	return narrower
 }

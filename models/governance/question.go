@@ -1,6 +1,7 @@
 package governance
 
 import (
+	"slices"
 	"time"
 
 	"cidcheck/internal/record"
@@ -14,12 +15,25 @@ type Record = record.Record
 // rule, so all that its meaning depends on must show here: in the text of an alternative, or else in Terms.
 func (a *auditor) question(index int) record.Question {
 	rule := &a.Rules[index]
-	q := record.Question{People: rule.People, Waivers: a.lastDays[index], Claims: a.Scope.Reads, Allows: a.Scope.Omits}
+	q := scopeQuestion(a.Scope)
+	q.People, q.Waivers = rule.People, a.lastDays[index]
 	if rule.Same != "" {
 		q.Terms = map[string]string{"same": rule.Same}
 	}
 	for _, duty := range rule.Duties {
 		q.Duties = append(q.Duties, alternatives(duty))
+	}
+	return q.Sorted()
+}
+
+// scopeQuestion starts a question with the way in which the exports are read.
+func scopeQuestion(scope org.Scope) record.Question {
+	q := record.Question{
+		Claims: slices.Concat(scope.Reads, scope.Columns), Allows: slices.Clone(scope.Omits),
+		Subjects: map[string]record.Question{},
+	}
+	for name, file := range scope.Files {
+		q.Subjects[name] = scopeQuestion(file)
 	}
 	return q.Sorted()
 }
@@ -50,7 +64,8 @@ func spellDuties(duties ...org.Duty) string {
 
 // exclusiveQuestion says what the exclusive groups ask together.
 func (a *auditor) exclusiveQuestion() record.Question {
-	q := record.Question{Waivers: a.lastDays[org.ExclusiveIndex], Claims: a.Scope.Reads, Allows: a.Scope.Omits}
+	q := scopeQuestion(a.Scope)
+	q.Waivers = a.lastDays[org.ExclusiveIndex]
 	for _, group := range a.Exclusive {
 		q.Exclusive = append(q.Exclusive, a.RoleNames(group.Roles))
 	}

@@ -69,13 +69,14 @@ func (b *Breach) Offences() (names []string) {
 // recordWorkflow adds the records to a result that is otherwise complete.
 func (a *auditor) recordWorkflow(index int, r *WorkflowResult) {
 	w := a.WorkflowAt(index)
-	demands := slices.Clone(a.Scope.Reads)
+	shared := scopeQuestion(a.Scope)
 	for _, c := range r.Constraints {
-		demands = append(demands, c.claims()...)
+		shared.Claims = append(shared.Claims, c.claims()...)
 	}
 
 	if w.Duties != nil {
-		asks := record.Question{Claims: slices.Clone(demands), Allows: a.Scope.Omits}
+		asks := shared
+		asks.Claims = slices.Clone(shared.Claims)
 		for step, duty := range w.Duties {
 			asks.Claims = append(asks.Claims, "a user for the step "+spellStep(w.Steps[step], duty))
 		}
@@ -90,9 +91,9 @@ func (a *auditor) recordWorkflow(index int, r *WorkflowResult) {
 
 	if w.History != nil {
 		asks := logQuestion(w)
-		asks.Claims = append(asks.Claims, demands...)
-		asks.Allows = append(asks.Allows, a.Scope.Omits...)
-		asks.Waivers = a.lastDays[index]
+		asks.Claims = append(asks.Claims, shared.Claims...)
+		asks.Allows = append(asks.Allows, shared.Allows...)
+		asks.Subjects, asks.Waivers = shared.Subjects, a.lastDays[index]
 		r.Log.Record = &Record{Asks: asks.Sorted(), Offenders: logOffenders(r.Log)}
 	}
 }

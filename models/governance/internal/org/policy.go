@@ -36,7 +36,13 @@ type Policy struct {
 type Input struct{ File, SHA256 string }
 
 // Scope says in words how a policy reads its exports. With fewer Reads or more Omits it can miss more.
-type Scope struct{ Reads, Omits []string }
+type Scope struct {
+	Reads, Omits []string
+	// Columns says which columns are read, and how. Another header may be a new export's, or that of another column.
+	Columns []string
+	// Files has the scope of each file that shares its kind with another, so that two cannot change places unseen.
+	Files map[string]Scope
+}
 
 // User is a person and the roles assigned today.
 type User struct {

@@ -49,6 +49,9 @@ type Finding struct {
 
 	Summary    string
 	Derivation []Step // ends with what the policy demands
+
+	// Cases words each place that keeps the type for too long, with how long. It is nil for other findings.
+	Cases []string
 }
 
 // Step is one step of a derivation.
@@ -141,6 +144,7 @@ func exportFindings(findings []*conform.Finding) ([]Finding, error) {
 		all[i] = Finding{
 			Relation: Relation(f.Relation.String()), Kind: f.Kind, Entity: f.Entity, DataType: f.DataType,
 			Other: f.Other, Summary: f.Summary, Derivation: exportSteps(steps),
+			Cases: slices.Compact(slices.Sorted(slices.Values(f.Cases))),
 		}
 	}
 	return all, nil

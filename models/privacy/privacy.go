@@ -61,8 +61,12 @@ func (p *Policy) YAML() []byte { return p.policy.YAML() }
 // Question says what a policy demands and what it allows, in the form that a baseline holds a later policy to.
 type Question = record.Question
 
-// Question returns that of the policy.
-func (p *Policy) Question() Question { return p.policy.Question() }
+// Question returns that of the policy, with the doubts that its comments and those of an architecture accept.
+func (p *Policy) Question(a *Architecture) Question {
+	q := p.policy.Question()
+	q.Subjects = record.Comments(p.policy.File, a.arch.File)
+	return q
+}
 
 // DataTypes returns the data types, in the order of their declaration.
 func (p *Policy) DataTypes() []string {

@@ -38,6 +38,7 @@ type Finding struct {
 	Key
 	Summary string
 	Steps   []*proof.Step // the conclusions of its derivation, the policy's demand last
+	Cases   []string      // of data that is kept for too long: where, and for how long
 
 	// Proofs derives a privacy finding in one or more ways, each of which suffices. It is set only for a repair.
 	Proofs []*proof.Step

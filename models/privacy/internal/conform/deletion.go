@@ -152,7 +152,8 @@ func deletionDemand(t *policy.Type, rule policy.Retention) *proof.Step {
 }
 
 func (r *run) reportKept(t *policy.Type, place string, rule policy.Retention, howLong string, evidence ...*proof.Step) {
-	r.report(Key{DPR, "deletion", keeper(place), t.Name(), rule.Delay.Text},
-		fmt.Sprintf("%s can keep %s %s, where %s is allowed", place, t.Name(), howLong, rule.Delay.Text),
-		deletionDemand(t, rule), evidence...)
+	kept := fmt.Sprintf("%s can keep %s %s", place, t.Name(), howLong)
+	f := r.report(Key{DPR, "deletion", keeper(place), t.Name(), rule.Delay.Text},
+		fmt.Sprintf("%s, where %s is allowed", kept, rule.Delay.Text), deletionDemand(t, rule), evidence...)
+	f.Cases = append(f.Cases, kept)
 }

@@ -2,6 +2,8 @@ package policy
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
 	"cidcheck/internal/record"
 )
@@ -32,9 +34,7 @@ func (s *statements) allow(format string, args ...any) {
 func (s *statements) describe(t *Type) {
 	s.about = t.Name()
 	s.demand("is protected")
-	for _, member := range t.Members {
-		s.demand("includes %s", member.Text)
-	}
+	s.describeMembers(t)
 	if t.Unique {
 		s.demand("is unique")
 	}
@@ -48,15 +48,58 @@ func (s *statements) describe(t *Type) {
 			s.allow("its members to follow its rules on %s", Topic(topic))
 		}
 	}
-	for _, retention := range t.Deletion {
-		s.demand("%s deletes it within %d seconds", retention.Name, retention.Delay.Seconds)
-	}
+	s.describeDeletion(t)
 	for _, holder := range t.Possession {
 		s.allow("possession by %s", holder.Name)
 	}
 	for _, link := range t.Links {
 		s.describeLink(t, link)
 	}
+}
+
+// describeMembers holds a group to its members both ways: one that leaves loses its rules, and one that joins gains
+// its rights.
+func (s *statements) describeMembers(t *Type) {
+	var members []string
+	for _, member := range t.Members {
+		s.demand("includes %s", member.Text)
+		members = append(members, member.Text)
+	}
+	s.demand("has no members%s", but(members))
+}
+
+// describeDeletion also states the delays of the places that are not listed, which listing one more could lengthen.
+func (s *statements) describeDeletion(t *Type) {
+	if len(t.Deletion) == 0 {
+		return
+	}
+
+	longest := t.Deletion[0].Delay.Seconds
+	for _, retention := range t.Deletion {
+		s.demand("%s deletes it within %d seconds", retention.Name, retention.Delay.Seconds)
+		longest = max(longest, retention.Delay.Seconds)
+	}
+	s.demand("every place deletes it within %d seconds", longest)
+
+	shared := slices.IndexFunc(t.Deletion, func(r Retention) bool { return r.Name == Decentralised })
+	if shared < 0 {
+		return
+	}
+	var slower []string
+	for _, retention := range t.Deletion {
+		if retention.Delay.Seconds > t.Deletion[shared].Delay.Seconds {
+			slower = append(slower, retention.Name)
+		}
+	}
+	s.demand("no place%s has longer than decentralised storage", but(slower))
+}
+
+// but words the exceptions to a demand, if it has any.
+func but(names []string) string {
+	if len(names) == 0 {
+		return ""
+	}
+	return " but " + strings.Join(slices.Compact(slices.Sorted(slices.Values(names))), ", ")
 }
 
 func (s *statements) describeStage(topic Topic, stage Stage) {

@@ -44,7 +44,7 @@ func (r *run) coverage() report.Item {
 			"external attacker": count(attacker == privacy.External || attacker == privacy.Hybrid),
 			"insider attacker":  count(attacker == privacy.Insider || attacker == privacy.Hybrid),
 		},
-		Record: &record.Record{Asks: r.policy.Question()},
+		Record: &record.Record{Asks: r.policy.Question(r.architecture)},
 	}
 
 	if r.result == nil {
@@ -86,6 +86,13 @@ func item(f privacy.Finding) report.Item {
 	it := report.Item{
 		Key: key(f), Kind: report.Finding, Outcome: report.Violated, Status: report.Fail,
 		Group: relationName(f.Relation), Title: f.Summary, Summary: string(f.Relation) + " " + f.Kind,
+	}
+
+	if f.Cases != nil {
+		it.Record = &record.Record{Offenders: map[string]int{}}
+		for _, name := range f.Cases {
+			it.Record.Offenders[name] = 0
+		}
 	}
 
 	// The finding belongs to the first action that it cites, or else to the policy's line.

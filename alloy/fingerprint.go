@@ -39,6 +39,10 @@ func (q *Query) Fingerprint() Fingerprint {
 	return result
 }
 
+// FactsFingerprint digests the model's facts and declarations, as a [Fingerprint] does a command. It also names the
+// signatures and fields that the facts mention. The caller must not change that list.
+func (m *Model) FactsFingerprint() (digest string, reads []string) { return m.factsPrint() }
+
 // Labels gives, by name, a label for each signature and field of the user's files. The labels differ from each other,
 // and stay the same under any renaming. The caller must not change the map.
 func (m *Model) Labels() map[string]string { return m.labels() }

@@ -73,3 +73,37 @@ func TestAStrongerAssertionKeepsItsClaims(t *testing.T) {
 	assert.Subset(t, strong.Claims, weak.Claims)
 	assert.NotSubset(t, weak.Claims, strong.Claims)
 }
+
+// The models of one row allow the same, and those of different rows do not.
+func TestFactsFingerprints(t *testing.T) {
+	seen := map[string]string{}
+	for _, row := range [][]string{
+		{"sig A { r: set A } sig B {}", "sig B {} sig A { r: set A } pred unused { no r } check { some B }"},
+		{"sig A { r: lone A } sig B {}"},
+		{"sig A { r: disj set A } sig B {}"},
+		{"sig A { var r: set A } sig B {}"},
+		{"sig A { r: set B } sig B {}"},
+		{"sig A { r: set A } one sig B {}"},
+		{"sig A { r: set A } sig B in A {}"},
+		{"sig A { r: set A } sig B extends A {}"},
+		{"abstract sig A { r: set A } sig B extends A {}"},
+		{"sig A { r: set A } { some r } sig B {}"},
+		{"sig A { r: set A } { no r } sig B {}"},
+		{"open util/ordering[A] sig A { r: set A } sig B {}"},
+		{
+			"sig A { r: set A } sig B {} fact { no r and some B }",
+			"sig A { r: set A } sig B {} pred p { no r } fact F { some B } fact { p }",
+		},
+	} {
+		var digests []string
+		for _, text := range row {
+			model, err := alloy.LoadBytes("m.als", []byte(text))
+			require.NoError(t, err, text)
+			digest, _ := model.FactsFingerprint()
+			digests = append(digests, digest)
+			assert.Equal(t, digests[0], digest, text)
+		}
+		assert.NotContains(t, seen, digests[0], "%s, and %s", row[0], seen[digests[0]])
+		seen[digests[0]] = row[0]
+	}
+}

@@ -78,6 +78,7 @@ func load(files modules.Files, path string, file *source.File) (*Model, error) {
 	m.Warnings = append(m.Warnings, program.Warnings...)
 	m.findDoubts()
 	m.labels = sync.OnceValue(func() map[string]string { return fingerprint.Labels(m.program) })
+	m.factsPrint = sync.OnceValues(func() (string, []string) { return fingerprint.OfFacts(m.program) })
 	m.describeSchema()
 
 	for _, c := range program.Commands {

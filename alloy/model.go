@@ -32,9 +32,11 @@ type Model struct {
 
 	program *types.Program
 	index   func() *Index
-	labels  func() map[string]string
 	legacy  bool // some file is in Alloy 4 or 5
 	places  syntax.Places
+
+	labels     func() map[string]string
+	factsPrint func() (digest string, reads []string)
 
 	accepted map[string][]source.Accepted // the doubts that comments accept, by the name of the file
 }

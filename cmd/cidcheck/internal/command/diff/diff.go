@@ -82,8 +82,24 @@ func Models(ctx context.Context, request Request, printer *output.Printer) (*Dif
 	if err := d.compareCommands(ctx, old, now, progress); err != nil {
 		return nil, err
 	}
+	d.weighLostFacts(old)
 	d.Messages = printer.Warnings()
 	return d, nil
+}
+
+// weighLostFacts takes back "equivalent" if a fact has gone together with the signature or field that it was about.
+// The models are compared only through what both have, which cannot tell a deleted control from a deleted helper.
+func (d *Difference) weighLostFacts(old *side) {
+	if d.Relation != equivalent || len(d.OnlyOld) == 0 {
+		return
+	}
+	_, reads := old.file.Model.FactsFingerprint()
+	lost := slices.DeleteFunc(slices.Clone(reads), func(name string) bool { return !slices.Contains(d.OnlyOld, name) })
+	if len(lost) > 0 {
+		d.Relation = unknown
+		d.Undecided = fmt.Sprintf("the facts of %s about %s are gone, and all else is the same",
+			d.Old, strings.Join(lost, ", "))
+	}
 }
 
 func overallScope(commands []target.Command, options answer.Options) string {

@@ -38,6 +38,8 @@ func TestNothingThatAScopeBuildsInIsProved(t *testing.T) {
 			"check { always #S < 11 }",
 		"the first state": "var lone sig A {} fact { no A } check { always no A }",
 		"a promise":       "var lone sig A {} check { eventually some A }",
+		"promises made later": "some sig A {} var sig S, T in A {} fact { no S and always no T } " +
+			"check { always some a: A - S | eventually a not in T }",
 		"a short way": "sig A { f: one A } var one sig T in A {} fact { always T' = T.f } " +
 			"check { all a: T | eventually always eventually T in a + a.f + a.f.f + a.f.f.f }",
 		"a queue of two": "sig A {} var sig W in A {} fact { always lone W - W' and always eventually lone W } " +

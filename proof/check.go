@@ -41,6 +41,7 @@ func Check(ctx context.Context, model *alloy.Model, command *alloy.Command, opti
 			err = witnesses.Run(share, isDecided)
 		}
 	}
+	proofs.Stop() // What follows builds formulas, which a paused search may be in the middle of.
 
 	switch {
 	case p.proof != nil:

@@ -82,12 +82,12 @@ func (r *reading) suggestions(meter *work.Meter) []infer.Lemma {
 
 	var formulas []*logic.Formula
 	r.system.Meter = meter
+	defer func() { r.system.Meter = nil }()
 	meter.Within(suggestionWork, func() {
 		for _, predicate := range predicates {
 			formulas = append(formulas, r.theory.Convert(predicate).Conjuncts()...)
 		}
 	})
-	r.system.Meter = nil
 	return infer.Suggest(r.system, formulas)
 }
 

@@ -3,7 +3,9 @@ package proof_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"reflect"
+	"strings"
 	"testing"
 
 	"cidcheck/finder"
@@ -117,6 +119,21 @@ func TestTheModelsOwnPredicatesServeAsLemmas(t *testing.T) {
 	result := check(t, model, model.Commands[0], proof.Options{})
 	if result.Proof == nil || !reflect.DeepEqual(result.Proof.Invariant, []string{"Q + R in P"}) {
 		t.Errorf("%+v", result.Proof)
+	}
+}
+
+// Naming the obstacle builds formulas, and must not charge them to a search that is paused.
+func TestTheWorkMayRunOutAmongTheSuggestions(t *testing.T) {
+	text := "sig A { r: set A } var sig P, Q, R in A {}\n" +
+		"fact { no P + Q + R and always (P in P' and Q' = P and R' = Q) }\ncheck { always R in P }\n"
+	for i := range 150 {
+		text += fmt.Sprintf("var lone sig S%d {}\npred p%d { all a: P | a%s in Q }\n", i, i, strings.Repeat(".r", i%50))
+	}
+	model := load(t, text)
+	for work := int64(1); work < 600_000; work += 100_000 {
+		if result := check(t, model, model.Commands[0], proof.Options{Work: work}); result.Verdict == finder.Sat {
+			t.Errorf("with %d units of work, there is a counterexample", work)
+		}
 	}
 }
 

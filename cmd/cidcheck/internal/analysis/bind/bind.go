@@ -4,8 +4,7 @@ package bind
 import (
 	"cmp"
 	"errors"
-	"os"
-	"path/filepath"
+	"fmt"
 	"slices"
 	"strings"
 	"time"
@@ -14,7 +13,6 @@ import (
 	"cidcheck/cmd/cidcheck/internal/analysis/tags"
 	"cidcheck/cmd/cidcheck/internal/report"
 	"cidcheck/internal/source"
-	"cidcheck/internal/table"
 )
 
 // Binding is a folder's tables as values for a model's relations.
@@ -29,130 +27,75 @@ type Binding struct {
 	Dated    bool      // a table has dates, so the answers depend on Day
 
 	model   *alloy.Model
+	tables  []*modelTable
 	origins map[string]*origin // by the name of the signature or field
 }
 
 // origin says where the tuples of a relation were written.
 type origin struct {
-	table   *table.Table
+	table   *modelTable
 	columns []int // for each column of the relation, that of the table
-	lines   []int // for each tuple
+	rows    []row // for each tuple
+}
+
+// reader fills a Binding. It goes on after a mistake, so that one run shows the user many.
+type reader struct {
+	*Binding
+	aliases      aliases
+	vocabularies map[string]*vocabulary // by the signatures of a column
+	faults       source.Collector
+	told         map[string]bool // the mistakes in cells so far, each after the name of its table
 }
 
 // Read binds every table in a folder. A table that is named after nothing in the model is an error.
 // Dates are held against day, or against today if that is the zero time.
 func Read(dir string, model *alloy.Model, day time.Time) (*Binding, error) {
-	entries, err := os.ReadDir(dir)
+	files, err := listFiles(dir)
 	if err != nil {
-		return nil, fileError(dir, "cannot read the folder of tables: %v", errors.Unwrap(err))
+		return nil, err
 	}
 	b := &Binding{
 		Data:  &alloy.Data{Sigs: map[string][]string{}, Fields: map[string][][]string{}},
 		model: model, origins: map[string]*origin{},
 		Complete: tags.Of(model, needsDataTag) != nil, Day: dayOf(day),
 	}
+	r := &reader{Binding: b, aliases: aliases{}, vocabularies: map[string]*vocabulary{}, told: map[string]bool{}}
 
-	sigs, fields := b.tableReaders(dir, entries)
-	if len(sigs)+len(fields) == 0 {
+	r.readAliases(files)
+	for _, f := range files {
+		r.openFile(f)
+	}
+	if err := r.faults.Err(); err != nil {
+		return nil, err
+	}
+	if b.tables == nil {
 		const hint = "name each after a signature or a field, as in Role.csv or Role.permits.csv"
 		return nil, fileError(dir, "the folder holds no table").WithHint(hint)
 	}
 
-	// Signatures come first: a field's table may then leave cells empty.
-	var faults source.Collector
-	for _, read := range slices.Concat(sigs, fields) {
-		if err := read(); err != nil {
-			fault, ok := errors.AsType[*source.Diagnostic](err)
-			if !ok {
-				return nil, err
-			}
-			faults.Add(fault)
-		}
+	r.readTables()
+	if b.Complete {
+		r.requireTables(dir)
 	}
-	if b.Complete && faults.Err() == nil {
-		b.requireTables(dir, &faults)
-	}
-	if err := faults.Err(); err != nil {
+	if err := r.faults.Err(); err != nil {
 		return nil, err
 	}
 	return b, nil
-}
-
-// tableReaders gives a function that reads each table in a folder, and one that fails for each misnamed table.
-func (b *Binding) tableReaders(dir string, entries []os.DirEntry) (sigs, fields []func() error) {
-	for _, entry := range entries {
-		name := entry.Name()
-		// "~$" starts the lock file of an open workbook.
-		if entry.IsDir() || strings.HasPrefix(name, ".") || strings.HasPrefix(name, "~$") {
-			continue
-		}
-
-		extension := filepath.Ext(name)
-		surelyTable := table.IsTable(name)
-		maybeTable := strings.EqualFold(extension, ".txt")
-		path := filepath.Join(dir, name)
-		named, err := b.resolve(path, strings.TrimSuffix(name, extension))
-		switch {
-		case !surelyTable && (!maybeTable || err != nil):
-			// Notes and other files may lie beside the tables.
-		case err != nil:
-			sigs = append(sigs, func() error { return err })
-		case named.sig != nil:
-			sigs = append(sigs, func() error { return b.readSig(path, named.sig) })
-		default:
-			fields = append(fields, func() error { return b.readField(path, named.field) })
-		}
-	}
-	return sigs, fields
 }
 
 func fileError(path, format string, args ...any) *source.Diagnostic {
 	return source.Errorf(source.Place{File: path, Line: 1, Column: 1}, format, args...)
 }
 
-// candidate is a signature or a field that a table may be named after.
-type candidate struct {
-	name, full string
-	sig        *alloy.Sig
-	field      *alloy.Field
-}
-
-// resolve finds what a file is named after: by its exact name, and failing that by its letters and digits alone.
-// A full name wins over a field's short one.
-func (b *Binding) resolve(path, stem string) (candidate, error) {
-	var full, short []candidate
-	var names []string
-	for i := range b.model.Sigs {
-		if sig := &b.model.Sigs[i]; !sig.Internal {
-			full = append(full, candidate{name: sig.Name, full: sig.Name, sig: sig})
-			names = append(names, sig.Name)
-		}
+// refuse records a mistake in a cell, unless an earlier row of its table has the same. The caller may give the result
+// a code and a hint.
+func (r *reader) refuse(at row, column int, format string, args ...any) *source.Diagnostic {
+	key := at.part.name + fmt.Sprintf(format, args...)
+	if r.told[key] || r.faults.Full() {
+		return &source.Diagnostic{} // To find the place of a cell takes long in a large table.
 	}
-	for i := range b.model.Fields {
-		if field := &b.model.Fields[i]; !field.Internal {
-			full = append(full, candidate{name: field.Name, full: field.Name, field: field})
-			short = append(short, candidate{name: field.Label, full: field.Name, field: field})
-			names = append(names, field.Name, field.Label)
-		}
-	}
-
-	for _, reduce := range []func(string) string{table.Name, table.Key} {
-		differs := func(c candidate) bool { return reduce(c.name) != reduce(stem) }
-		for _, candidates := range [][]candidate{full, short} {
-			found := slices.DeleteFunc(slices.Clone(candidates), differs)
-			if len(found) == 1 {
-				return found[0], nil
-			}
-			if len(found) > 1 {
-				fault := fileError(path, "%q could be %s or %s", stem, found[0].full, found[1].full)
-				return candidate{}, fault.WithHint("name the file after one of them in full")
-			}
-		}
-	}
-
-	const advice = "name each table after a signature or a field, as in Role.csv or Role.permits.csv"
-	fault := fileError(path, "the model has no signature or field named %q", stem)
-	return candidate{}, fault.WithHint(cmp.Or(source.DidYouMean(stem, names), advice))
+	r.told[key] = true
+	return r.faults.Add(at.errorf(column, format, args...))
 }
 
 // Explain gives a fault that the model found in the data its place in the tables. Other errors pass through.
@@ -163,12 +106,14 @@ func (b *Binding) Explain(err error) error {
 	}
 
 	o := b.origins[cause.Relation]
-	line := o.table.Others.Line
-	if cause.Row >= 0 && cause.Row < len(o.lines) {
-		line = o.lines[cause.Row]
+	at := o.table.header()
+	if cause.Row >= 0 && cause.Row < len(o.rows) {
+		at = o.rows[cause.Row]
 	}
 	column := o.columns[min(max(cause.Column, 0), len(o.columns)-1)]
-	return o.table.Errorf(line, column, "%s", cause.Message).WithHint(cmp.Or(cause.Hint, b.choices(cause)))
+	fault := at.errorf(column, "%s", cause.Message).WithHint(cmp.Or(cause.Hint, b.choices(cause)))
+	b.restoreDates(fault, cause)
+	return fault
 }
 
 // choices says what a cell of a field may hold, where its column is of one signature.
@@ -177,8 +122,10 @@ func (b *Binding) choices(fault *alloy.DataError) string {
 	if field == nil || fault.Column < 0 || len(field.Columns[fault.Column]) != 1 {
 		return ""
 	}
-	sig := field.Columns[fault.Column][0]
+	return b.choicesOf(field.Columns[fault.Column][0])
+}
 
+func (b *Binding) choicesOf(sig string) string {
 	var constants []string
 	for _, child := range b.model.Sigs {
 		if child.One && slices.Equal(child.Parents, []string{sig}) {
@@ -189,9 +136,24 @@ func (b *Binding) choices(fault *alloy.DataError) string {
 	case sig == "Int":
 		return "write a whole number"
 	case b.origins[sig] != nil:
-		return "write one name from " + b.origins[sig].table.File + ", or add this one there"
+		return "write one name from " + b.origins[sig].table.name() + ", or add this one there"
 	case constants != nil:
 		return "write one of " + strings.Join(constants, ", ")
 	}
 	return ""
+}
+
+func (b *Binding) field(name string) *alloy.Field {
+	for i := range b.model.Fields {
+		if b.model.Fields[i].Name == name {
+			return &b.model.Fields[i]
+		}
+	}
+	return nil
+}
+
+// hasTag reports whether a tag stands alone on a line of the comment above a field.
+func hasTag(field *alloy.Field, tag string) bool {
+	isTag := func(line string) bool { return strings.TrimSpace(line) == tag }
+	return slices.ContainsFunc(strings.Split(field.Doc, "\n"), isTag)
 }

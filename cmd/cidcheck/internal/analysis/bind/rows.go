@@ -88,11 +88,11 @@ func (b *Binding) Cell(atom string) string {
 	return atom
 }
 
-func (s rowSearch) add(violations []int, o *origin, line int) {
-	row := report.Location{File: o.table.File, Line: line}
+func (s rowSearch) add(violations []int, at row) {
+	location := report.Location{File: at.part.name, Line: at.Line}
 	for _, i := range violations {
-		if !slices.Contains(s.rows[i], row) {
-			s.rows[i] = append(s.rows[i], row)
+		if !slices.Contains(s.rows[i], location) {
+			s.rows[i] = append(s.rows[i], location)
 		}
 	}
 }
@@ -107,7 +107,7 @@ func (s rowSearch) addOwnRows(sig string) {
 
 	o := s.origins[sig]
 	for at, name := range s.Data.Sigs[sig] {
-		s.add(wanted[name], o, o.lines[at])
+		s.add(wanted[name], o.rows[at])
 	}
 }
 
@@ -124,7 +124,7 @@ func (s rowSearch) addLinks(field alloy.Field) {
 
 	o := s.origins[field.Name]
 	for at, tuple := range s.Data.Fields[field.Name] {
-		s.add(wanted[[2]string(tuple)], o, o.lines[at])
+		s.add(wanted[[2]string(tuple)], o.rows[at])
 	}
 }
 
@@ -132,7 +132,7 @@ func (s rowSearch) addHeader(relation string) {
 	o := s.origins[relation]
 	for i, atoms := range s.violations {
 		if len(atoms) == 0 {
-			s.add([]int{i}, o, o.table.Others.Line)
+			s.add([]int{i}, o.table.header())
 		}
 	}
 }

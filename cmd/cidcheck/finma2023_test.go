@@ -143,29 +143,73 @@ func TestSampleBankBreachesEachMarginOnce(t *testing.T) {
 // The sample has one breach of each margin. These are all the other ways to breach one.
 func TestEveryOtherBreachOfTheBankIsFound(t *testing.T) {
 	for want, edit := range map[string]cellEdit{
-		"margin 51 RightsFollowEnvironments User.csv:6 see System.csv:3, User.rights.csv:8": {
-			"Task", "releases,Test", "releases,Development"},
+		"margin 51 RightsFollowEnvironments User.csv:7 see System.csv:9, User.rights.csv:9": {
+			"Task", "rights,Production", "rights,Test"},
 		"margin 54 InventoryIsRechecked System.csv:6 see Review.csv:2": {"Review", "2025-11-30", "2025-11-29"},
 		"margin 54 InventoryIsRechecked System.csv:6":                  {"Review", "2025-11-30", "2026-12-01"},
-		"margin 73 CriticalDataIsNamed DataSet.csv:1":                  {"DataSet", ",yes,", ",no,"},
-		"margin 73 CriticalDataIsGraded DataSet.csv:4":                 {"DataSet", "High", ""},
-		"margin 78 AuthorisationSystemExists System.csv:1":             {"System", ",yes,yes,yes", ",yes,yes,no"},
+		"margin 53 CriticalDataIsLocated DataSet.csv:4": {
+			"System.holds", "desk,Liquidity positions", "desk,Staff directory"},
+		"margin 76 NeedToKnowInTest User.csv:2 see System.holds.csv:4, User.rights.csv:2": {
+			"User.rights", "anna,Core banking,", "anna,Core banking test,"},
+		"margin 78 NeedToKnow User.csv:6 see System.holds.csv:9, User.rights.csv:3": {
+			"User.rights", "anna,CRM", "elin,CRM"},
+		"margin 80 GrantersAreListed User.csv:7 see User.rights.csv:9": {"User", "rights,yes", "rights,no"},
+		"margin 80 GrantersAreOverseen User.csv:7 see User.rights.csv:9": {
+			"System", "FourEyes,yes,yes,yes", ",yes,yes,yes"},
+		"margin 73 CriticalDataIsNamed DataSet.csv:1":      {"DataSet", ",yes,", ",no,"},
+		"margin 73 CriticalDataIsGraded DataSet.csv:4":     {"DataSet", "High", ""},
+		"margin 78 AuthorisationSystemExists System.csv:1": {"System", ",yes,yes,yes", ",yes,yes,no"},
 		"margin 78 AuthorisationSystemIsGuarded User.csv:7 see User.rights.csv:9": {
 			"Task", "Production,yes", "Production,no"},
 		"margin 78 RightsAreReviewed User.csv:7": {"Review", ",farid,", ",anna,"},
 		"margin 78 RightsAreReviewed User.csv:2 see Review.csv:10": {
 			"Review", "IAM-2026,2026-11-02,,anna", "IAM-2024,2024-11-02,,anna"},
-		"margin 79 AccessAbroadIsMitigated User.csv:8 see User.rights.csv:10":  {"User", "Virtual desktop", ""},
-		"margin 80 PrivilegedUsersAreListed User.csv:3 see User.rights.csv:4":  {"User", "payments,yes", "payments,no"},
-		"margin 80 PrivilegedActsAreOverseen User.csv:3 see User.rights.csv:4": {"System", "FourEyes", ""},
-		"margin 82 ProvidersAreVetted System.csv:7":                            {"Provider", "Cloud,yes", "Cloud,no"},
+		"margin 79 AccessAbroadIsMitigated User.csv:8 see User.rights.csv:10": {"User", "Virtual desktop", ""},
+		"margin 80 PrivilegedUsersAreListed User.csv:3 see User.rights.csv:4": {"User", "payments,yes", "payments,no"},
+		"margin 80 PrivilegedActsAreOverseen User.csv:3 see User.rights.csv:4": {
+			"System", "FourEyes,yes,yes,no", ",yes,yes,no"},
+		"margin 82 ProvidersAreVetted System.csv:7": {"Provider", "Cloud,yes", "Cloud,no"},
 		"margin 82 ProvidersAreReviewed Provider.csv:4": {
 			"Review", ",Deccan Support", ",Alpine Hosting"},
 		"margin 82 ProvidersAreReviewed Provider.csv:3 see Review.csv:18": {"Review", "2026-06-30", "2024-06-30"},
 	} {
 		b := mendedBank(t)
+		b.edit(t, secondTasks[0])
+		b.edit(t, secondTasks[1])
 		b.edit(t, edit)
 		assert.Equal(t, []string{want}, breaches(t, b.check(t)))
+	}
+}
+
+// secondTasks lets anna work in test and elin in production, on other data than in their first tasks.
+var secondTasks = []cellEdit{
+	{"Task", "Keep backups", "Try layouts,Test,no\nKeep backups"},
+	{"User", "hanna", "anna,Switzerland,,,Try layouts,no\nelin,Switzerland,,,Manage liquidity,no\nhanna"},
+}
+
+// A table that is empty or cut short shows no breach, and must not make a margin look met.
+func TestAGapInTheTablesMeetsNoMargin(t *testing.T) {
+	const dataMargins = "54 74 76 77 78 79 80 82"
+	for _, c := range []struct {
+		edit      cellEdit
+		undecided string
+	}{
+		{cellEdit{"DataSet", ",yes,", ",no,"}, "53 " + dataMargins},
+		{cellEdit{"System.holds", "Recovery site,Payment orders\n", ""}, "53 " + dataMargins},
+		{cellEdit{"System.holds", "desk,Liquidity positions", "desk,Staff directory"}, dataMargins},
+		{cellEdit{"User.rights", "hanna,Archive,Admin\n", ""}, "51 76 78 79 80 82"},
+		{cellEdit{"User.rights", "farid,Identity manager,Admin\n", ""}, "51 76 78 79 80 82"},
+	} {
+		b := mendedBank(t)
+		b.edit(t, c.edit)
+		var undecided []string
+		for _, clause := range b.check(t).Checklists[0].Clauses {
+			if clause.Standing == report.Unsettled {
+				assert.Len(t, clause.Gaps, 1)
+				undecided = append(undecided, strings.TrimPrefix(clause.Name, "margin "))
+			}
+		}
+		assert.Equal(t, c.undecided, strings.Join(undecided, " "), c.edit.old)
 	}
 }
 

@@ -22,7 +22,7 @@ check OldCircularIsMet {
     holds.d in Inventoried
     all s: holds.d - country.Switzerland | some s.measure
     all u: usersOf[holds.d] - location.Switzerland | some u.safeguard
-    all u: usersOf[holds.d & environment.Production] | d in u.tasks.needs
+    all u: usersOf[holds.d & environment.Production] | d in needed[u, Production]
     all s: holds.d, u: rights.Bulk.s | u in Listed and some s.oversight
   }
 } for 2 expect 0

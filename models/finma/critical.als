@@ -131,6 +131,9 @@ fun criticalSystems: set System { holds.Critical }
 -- The systems to which a user has any right.
 fun reach[u: User]: set System { u.rights.Level }
 
+-- The data sets that a user's work in some environments needs. A need in production is no reason for a right in test.
+fun needed[u: User, e: set Environment]: set DataSet { (u.tasks & doneIn.e).needs }
+
 -- The users with a right to one of some systems.
 fun usersOf[s: set System]: set User { rights.Level.s }
 

@@ -64,7 +64,8 @@ pred trusted[p: lone Provider] { p in Vetted - Overdue }
 -- A user may have a level of access to a system on which a watched data set lies.
 pred cleared[u: User, l: Level, s: System, d: DataSet] {
   -- Margins 76 and 78. Circular 2008/21 speaks of production only.
-  (current or Production in s.environment) implies d in u.tasks.needs
+  Production in s.environment implies d in needed[u, Production]
+  current implies d in needed[u, s.environment]
   -- Margins 79 and 80.
   u.location != Switzerland implies some u.safeguard
   l in listedLevels implies some s.oversight

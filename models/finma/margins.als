@@ -36,16 +36,20 @@ pred criticalDataIsOwned { all d: Critical - Retired | some d.owner }
 pred noCopyOutlivesItsData { all s: System, d: s.holds & Critical | d not in Retired }
 
 -- Critical data in test and development is open only to those whose work needs it.
--- @story {u} reaches {d} on {s}, a system for {s.environment}, and has no task that needs it.
-pred needToKnowInTest { all u: User, s: reach[u] - environment.Production, d: s.holds & Critical | d in u.tasks.needs }
+-- @story {u} reaches {d} on {s}, a system for {s.environment}, and has no task that needs it there.
+pred needToKnowInTest {
+  all u: User, s: reach[u] - environment.Production, d: s.holds & Critical | d in needed[u, s.environment]
+}
 
 -- Every system with critical data records each access.
 -- @story {s} holds {d} and does not record who accesses it.
 pred criticalSystemsAreMonitored { all s: System - Monitored, d: s.holds | d not in Critical }
 
 -- Critical data in production is open only to those whose work needs it.
--- @story {u} reaches {d} on {s}, and has no task that needs it.
-pred needToKnow { all u: User, s: reach[u] & environment.Production, d: s.holds & Critical | d in u.tasks.needs }
+-- @story {u} reaches {d} on {s}, and has no task that needs it there.
+pred needToKnow {
+  all u: User, s: reach[u] & environment.Production, d: s.holds & Critical | d in needed[u, Production]
+}
 
 -- Only those whose task it is to grant rights have access to an authorisation system.
 -- @story {u} has access to the authorisation system {s}, and no task that includes granting rights.

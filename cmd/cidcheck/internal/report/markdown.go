@@ -73,6 +73,9 @@ func (s summary) sections() []markdownSection {
 	for i := range s.Checklists {
 		table := s.table(s.Checklists[i].Table())
 		table.entries = append(table.entries, "\n"+s.line(s.Checklists[i].Note)+"\n")
+		if basis := s.Checklists[i].BasisText(); basis != "" {
+			table.entries = append(table.entries, "\n"+s.line(basis)+"\n")
+		}
 		sections = append(sections, table)
 	}
 

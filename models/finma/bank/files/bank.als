@@ -15,12 +15,15 @@
  *
  * @clause margin 51: Development and test stand apart from production, with their rights settled.
  * @beyond Whether the environments are technically separate.
+ * @rests-on SystemsListTheirUsers
  *
  * @clause margin 53: Inventories list hardware, software and where critical data is kept.
- * @beyond Systems that are in no table; hardware, software and their dependencies.
+ * @beyond Systems that are in no table; hardware and software, their dependencies and their links to providers.
+ * @rests-on CriticalDataIsNamed, SystemsListTheirData
  *
  * @clause margin 54: The inventory is at hand, and is rechecked for gaps and errors.
  * @beyond How quickly it is at hand, and how thorough a review was.
+ * @rests-on CriticalDataIsNamed, CriticalDataIsLocated, SystemsListTheirData
  *
  * @clause margin 71: Strategy, governance and awareness follow margins 23 to 26.
  * @beyond All of it.
@@ -33,30 +36,37 @@
  *
  * @clause margin 74: Critical data is looked after from its creation to its disposal.
  * @beyond Copies that are in no table, such as backups; how data is erased.
+ * @rests-on CriticalDataIsNamed, CriticalDataIsLocated, SystemsListTheirData
  *
  * @clause margin 75: Controls keep critical data secret, intact and available.
  * @beyond All of it, except through margins 76 to 80.
  *
  * @clause margin 76: The unauthorised cannot reach it, in development, migration and tests either.
  * @beyond Whether the systems enforce the rights in the tables.
+ * @rests-on CriticalDataIsNamed, CriticalDataIsLocated, SystemsListTheirData, SystemsListTheirUsers
  *
  * @clause margin 77: Its systems have special protection, and access to them is watched all the time.
  * @beyond The protection itself, and whether anybody reads the records.
+ * @rests-on CriticalDataIsNamed, CriticalDataIsLocated, SystemsListTheirData
  *
  * @clause margin 78: Only those whose work needs it have access, and rights are reviewed periodically.
- * @beyond Whether a task really needs its data, and whether the interval of review is short enough.
+ * @beyond Whether a task really needs its data and its level of access, and whether reviews are frequent enough.
+ * @rests-on CriticalDataIsNamed, CriticalDataIsLocated, SystemsListTheirData, SystemsListTheirUsers
  *
  * @clause margin 79: Storage abroad and access from abroad call for mitigation and monitoring.
- * @beyond Whether a measure is adequate, and is in force.
+ * @beyond Whether a measure is adequate and in force, and how the risk is monitored.
+ * @rests-on CriticalDataIsNamed, CriticalDataIsLocated, SystemsListTheirData, SystemsListTheirUsers
  *
  * @clause margin 80: Those with access are chosen, trained and monitored; the privileged are listed.
- * @beyond Selection and training, and the stricter rules for the privileged.
+ * @beyond Selection and training, whether anybody reads the logs, and the stricter rules for the privileged.
+ * @rests-on CriticalDataIsNamed, CriticalDataIsLocated, SystemsListTheirData, SystemsListTheirUsers
  *
  * @clause margin 81: FINMA is told at once of an incident that seriously harms critical data.
  * @beyond Whether it was told at once; incidents that are in no table, or are not marked serious.
  *
  * @clause margin 82: Providers with access are vetted before the contract, and checked periodically.
  * @beyond The criteria, whether vetting came before the contract, and subcontractors.
+ * @rests-on CriticalDataIsNamed, CriticalDataIsLocated, SystemsListTheirData, SystemsListTheirUsers
  */
 module bank
 
@@ -64,7 +74,10 @@ open critical
 open margins
 
 -- The most days that may pass between two reviews. The circular says "periodically", so the bank sets them.
-abstract sig Interval { days: one Int }
+abstract sig Interval {
+  -- @shown
+  days: one Int
+}
 one sig Inventory, Rights, Providers extends Interval {}
 
 -- A review of some systems' entries in the inventory, some users' rights or some providers.
@@ -85,7 +98,7 @@ fun latest[reviews: set Review]: set Review { { r: reviews & past | no other: re
 
 pred inventoryIsRechecked { systemsHaveAReview and systemReviewsAreRecent }
 
--- @story {s} holds critical data, and its entry in the inventory has never been reviewed.
+-- @story {s} holds critical data, and its entry in the inventory has had no review up to this day.
 pred systemsHaveAReview { all s: criticalSystems | s in past.system }
 
 -- @story The inventory's entry for {s} was last reviewed {r.date} days ago. The limit is {Inventory.days}.
@@ -95,7 +108,7 @@ pred systemReviewsAreRecent {
 
 pred rightsAreReviewed { usersHaveAReview and userReviewsAreRecent }
 
--- @story The rights of {u} have never been reviewed.
+-- @story The rights of {u} have had no review up to this day.
 pred usersHaveAReview { all u: entitledUsers | u in past.user }
 
 -- @story The rights of {u} were last reviewed {r.date} days ago. The limit is {Rights.days}.
@@ -103,7 +116,7 @@ pred userReviewsAreRecent { all u: entitledUsers - recent[Rights].user, r: lates
 
 pred providersAreReviewed { providersHaveAReview and providerReviewsAreRecent }
 
--- @story {p} can see or process critical data, and has never been reviewed.
+-- @story {p} can see or process critical data, and has had no review up to this day.
 pred providersHaveAReview { all p: criticalProviders | p in past.provider }
 
 -- @story {p} was last reviewed {r.date} days ago. The limit is {Providers.days}.
@@ -117,10 +130,34 @@ pred protectionUnitExists { some ProtectionUnit }
 -- @story No data set is marked as critical, so most checks have nothing to judge.
 pred criticalDataIsNamed { some Critical }
 
--- @story No system is marked as an authorisation system.
-pred authorisationSystemExists { some AuthorisationSystem }
+-- @story No system in production is marked as an authorisation system.
+pred authorisationSystemExists { some AuthorisationSystem & environment.Production }
+
+-- @story {d} is critical, and no system is listed as holding it.
+pred criticalDataIsLocated { all d: Critical - Retired | d in System.holds }
+
+-- The authorisation systems that the rules for systems with critical data do not cover.
+fun otherAuthorisationSystems: set System { AuthorisationSystem - criticalSystems }
+
+-- @story {u} administers the authorisation system {s} and is not on the list of privileged users.
+pred grantersAreListed { all u: User - Listed, s: u.rights.Admin | s not in otherAuthorisationSystems }
+
+-- @story {u} administers the authorisation system {s}, where privileged acts have neither a log nor a second person.
+pred grantersAreOverseen { all u: User, s: u.rights.Admin & otherAuthorisationSystems | some s.oversight }
+
+-- @story No data set is listed for {s}, so it may hold critical data unseen.
+pred systemsListTheirData { all s: System | s in holds.DataSet }
+
+-- @story No right to {s} is listed, so its users go unchecked.
+pred systemsListTheirUsers { all s: criticalSystems + AuthorisationSystem | s in User.rights.Level }
 
 /* The checks. The tables are one state, so one step is all that there is to look at. */
+
+-- The tables say what each system holds, even if none of it is critical (gap in the tables).
+check SystemsListTheirData { always systemsListTheirData } for 1 steps
+
+-- The tables list the rights to each system with critical data, and to each authorisation system (gap in the tables).
+check SystemsListTheirUsers { always systemsListTheirUsers } for 1 steps
 
 -- No system serves both production and development or test (FINMA 2023/1 margin 51).
 check EnvironmentsAreSeparate { always environmentsAreSeparate } for 1 steps
@@ -130,6 +167,9 @@ check RightsFollowEnvironments { always rightsFollowEnvironments } for 1 steps
 
 -- Every system with critical data is on the inventory (FINMA 2023/1 margin 53).
 check InventoryListsCriticalData { always inventoryListsCriticalData } for 1 steps
+
+-- The bank knows where its critical data is kept (FINMA 2023/1 margin 53).
+check CriticalDataIsLocated { always criticalDataIsLocated } for 1 steps
 
 -- The inventory's entry for each system with critical data has a recent review (FINMA 2023/1 margin 54).
 check InventoryIsRechecked { always inventoryIsRechecked } for 1 steps
@@ -158,7 +198,7 @@ check CriticalSystemsAreMonitored { always criticalSystemsAreMonitored } for 1 s
 -- Critical data in production is open only to those whose work needs it (FINMA 2023/1 margin 78).
 check NeedToKnow { always needToKnow } for 1 steps
 
--- There is an authorisation system (FINMA 2023/1 margin 78).
+-- There is an authorisation system in production (FINMA 2023/1 margin 78).
 check AuthorisationSystemExists { always authorisationSystemExists } for 1 steps
 
 -- Only those whose task it is to grant rights have access to an authorisation system (FINMA 2023/1 margin 78).
@@ -179,6 +219,13 @@ check PrivilegedUsersAreListed { always privilegedUsersAreListed } for 1 steps
 
 -- A privileged act on a system with critical data is logged, or has a second person (FINMA 2023/1 margin 80).
 check PrivilegedActsAreOverseen { always privilegedActsAreOverseen } for 1 steps
+
+-- Whoever administers an authorisation system can give anyone any right, and is on the list of privileged users
+-- (FINMA 2023/1 margin 80).
+check GrantersAreListed { always grantersAreListed } for 1 steps
+
+-- The administration of an authorisation system is logged, or has a second person (FINMA 2023/1 margin 80).
+check GrantersAreOverseen { always grantersAreOverseen } for 1 steps
 
 -- FINMA is told of every incident that seriously harms critical data (FINMA 2023/1 margin 81).
 check IncidentsAreReported { always incidentsAreReported } for 1 steps

@@ -16,6 +16,7 @@ const (
 	checklistTag = "@checklist" // TITLE: a note on the whole list
 	clauseTag    = "@clause"    // NAME: what it demands
 	beyondTag    = "@beyond"    // what no check shows of the clause above
+	restsOnTag   = "@rests-on"  // CHECK, ...: unless these hold, the tables are too incomplete for it to be met
 )
 
 // checklists reads the lists of clauses in the models, and gives each clause the checks that cite it.
@@ -44,10 +45,15 @@ func checklists(set *target.Set) []report.Checklist {
 }
 
 func readChecklists(file *target.File) (lists []report.Checklist) {
-	for _, tag := range tags.Of(file.Model, checklistTag, clauseTag, beyondTag) {
+	var basis []report.Setting
+	if tables := file.Tables(); tables != nil {
+		basis = tables.Basis()
+	}
+
+	for _, tag := range tags.Of(file.Model, checklistTag, clauseTag, beyondTag, restsOnTag) {
 		name, text, _ := strings.Cut(tag.Text, ": ")
 		if tag.Name == checklistTag {
-			lists = append(lists, report.Checklist{File: file.Name, Title: name, Note: text})
+			lists = append(lists, report.Checklist{File: file.Name, Title: name, Note: text, Basis: basis})
 			continue
 		}
 		if lists == nil {
@@ -58,10 +64,20 @@ func readChecklists(file *target.File) (lists []report.Checklist) {
 		if tag.Name == clauseTag {
 			list.Clauses = append(list.Clauses, report.Clause{Name: name, Demand: text})
 		} else if len(list.Clauses) > 0 {
-			list.Clauses[len(list.Clauses)-1].Beyond = tag.Text
+			describeClause(&list.Clauses[len(list.Clauses)-1], tag)
 		}
 	}
 	return lists
+}
+
+func describeClause(clause *report.Clause, tag tags.Tag) {
+	if tag.Name == beyondTag {
+		clause.Beyond = tag.Text
+		return
+	}
+	for name := range strings.FieldsSeq(strings.ReplaceAll(tag.Text, ",", " ")) {
+		clause.RestsOn = append(clause.RestsOn, string(alloy.Check)+" "+name)
+	}
 }
 
 // addCheck gives a check to the clause that it cites. One that is not listed gets a row too, or a misspelt citation

@@ -27,7 +27,7 @@ func newChecklists(d *report.Document, sections []section) (lists []checklist) {
 			row := clause{Clause: &list.Clauses[at], Tone: standingTones[list.Clauses[at].Standing]}
 			for _, s := range sections {
 				for _, it := range s.Items {
-					if list.Cites(it.Item, row.Clause) {
+					if list.Cites(it.Item, row.Clause) || list.IsGap(it.Item, row.Clause) {
 						row.Items = append(row.Items, it)
 					}
 				}

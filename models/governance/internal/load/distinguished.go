@@ -13,8 +13,8 @@ import (
 // shortenDistinguishedNames lets a name such as CN=Clerk,OU=Groups stand for its first value, unless two such names
 // differ only beyond it.
 func (d *draft) shortenDistinguishedNames() {
-	d.refuseListsOfDNs("user", d.users)
-	d.refuseListsOfDNs("role", d.roles)
+	d.refuseDistinguishedLists("user", d.users)
+	d.refuseDistinguishedLists("role", d.roles)
 
 	all := []names{d.users, d.roles, d.people.leftOutRoles}
 	byValue := map[string][]string{} // by the first value in lower case
@@ -89,8 +89,8 @@ func (d *draft) shortName(text string) string {
 // RFC 4514 escapes a semicolon within a name.
 var furtherName = regexp.MustCompile(`(?i)[^\\];|([^\\]\||dc=[^,=]*[, ])\s*(cn|uid)=`)
 
-// refuseListsOfDNs reports a cell with several distinguished names. It would pass for one, and stand for the first.
-func (d *draft) refuseListsOfDNs(kind string, ns names) {
+// refuseDistinguishedLists reports a cell with several distinguished names. It would pass for one, and stand for the first.
+func (d *draft) refuseDistinguishedLists(kind string, ns names) {
 	var lists []*name
 	for text, n := range ns {
 		if n.at.inTable() && startsAsDN(text) && furtherName.MatchString(text) {

@@ -121,11 +121,14 @@ func (b *Builder) Closure(edge *Formula, x, y *Term) *Formula {
 }
 
 // Next says that f holds in the next state.
-func (b *Builder) Next(f *Formula) *Formula {
+func (b *Builder) Next(f *Formula) *Formula { return b.moveTo(b.OfOneState(f), true) }
+
+// OfOneState gives an equivalent formula that does not read the next state.
+func (b *Builder) OfOneState(f *Formula) *Formula {
 	if f.ReadsNext {
-		f = b.define(Alias, f.Free, nil, nil, f)
+		return b.define(Alias, f.Free, nil, nil, f)
 	}
-	return b.moveTo(f, true)
+	return f
 }
 
 // moveTo makes a formula of one state read the next state, or the present one.

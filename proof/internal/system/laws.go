@@ -41,11 +41,10 @@ func (s *System) addTimeLaws(symbol *logic.Symbol) {
 			add(&s.Always, "until holds where its promise is kept", s.Implies(body, now))
 		}
 	case logic.Since:
+		body = s.OfOneState(body)
 		add(&s.Init, "since, in the first state", s.Iff(now, body))
 		add(&s.Step, "since, unfolded once", s.Iff(next, s.Or(s.Next(body), s.And(s.Next(guard), now))))
-		if !body.ReadsNext {
-			add(&s.Always, "since holds where its event does", s.Implies(body, now))
-		}
+		add(&s.Always, "since holds where its event does", s.Implies(body, now))
 	case logic.Before:
 		add(&s.Init, "the first state has none before it", s.Not(now))
 		add(&s.Step, "before", s.Iff(next, body))

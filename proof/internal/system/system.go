@@ -158,7 +158,7 @@ func countFunc(formulas []*logic.Formula, counts func(*logic.Formula) bool) (n i
 func (s *System) promises(f *logic.Formula) bool {
 	s.Meter.Spend(1)
 	switch {
-	case !f.ReadsNow:
+	case !f.Changes():
 		return false
 	case f.Is(logic.Exists):
 		return s.promises(f.Symbol.Body)
@@ -176,6 +176,8 @@ func (s *System) outcome(known, f *logic.Formula) *logic.Formula {
 	switch {
 	case !s.promises(f):
 		return s.And(known, f)
+	case f.Is(logic.Until) && f.Next:
+		return s.outcome(s.Before(known), s.Atom(f.Symbol, f.Terms...))
 	case f.Is(logic.Until):
 		guard, body := s.Apply(f.Symbol.Guard, f), s.Apply(f.Symbol.Body, f)
 		if guard == s.True {

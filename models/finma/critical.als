@@ -43,10 +43,12 @@ sig DataSet {
 
 -- The bank itself draws this line, for secrecy, integrity or availability (margin 7).
 -- @story {1} is critical
+-- @pinned
 var sig Critical in DataSet {}
 
 -- The data sets whose life has ended (margin 74).
 -- @story {1} is retired
+-- @pinned
 var sig Retired in DataSet {}
 
 sig Provider {}
@@ -83,6 +85,7 @@ sig Monitored in System {}
 
 -- The systems in which rights are granted (margin 78).
 -- @story {1} is an authorisation system
+-- @pinned
 sig AuthorisationSystem in System {}
 
 -- A kind of work, from which rights follow (margins 51, 78).
@@ -120,6 +123,7 @@ sig Incident {}
 
 -- The incidents that have seriously harmed critical data (margin 81).
 -- @story {1} has seriously harmed critical data
+-- @pinned
 var sig Serious in Incident {}
 
 -- @story FINMA is told of {1}

@@ -3,6 +3,9 @@ package report
 import (
 	"fmt"
 	"slices"
+
+	"cidcheck/internal/record"
+	"cidcheck/internal/source"
 )
 
 // IsDoubt reports whether the message warns that a pass may not mean what it seems to.
@@ -73,9 +76,13 @@ func (d *Document) UnlistDoubts(files ...string) {
 		}
 		seen[kind]++
 		name := fmt.Sprintf("%s #%d", m.Code, seen[kind])
-		d.Unlisted = append(d.Unlisted, Item{
+		it := Item{
 			File: kind.File, Key: "doubt: " + name, Kind: Finding, Title: name,
 			Outcome: Violated, Status: Pass, Warnings: []Message{m},
-		})
+		}
+		if omitted := source.Omitted(m.Text); omitted > 0 {
+			it.Record = &record.Record{Repeats: map[string]int{"doubts that are not shown": omitted}}
+		}
+		d.Unlisted = append(d.Unlisted, it)
 	}
 }

@@ -76,6 +76,7 @@ open margins
 -- The most days that may pass between two reviews. The circular says "periodically", so the bank sets them.
 abstract sig Interval {
   -- @shown
+  -- @pinned
   days: one Int
 }
 one sig Inventory, Rights, Providers extends Interval {}

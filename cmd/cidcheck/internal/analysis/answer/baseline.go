@@ -53,7 +53,7 @@ func (j *job) awaitQuestion() {
 func (j *job) describeQuestion(bounded []string) *record.Record {
 	fingerprint := j.query.Fingerprint()
 	r := &record.Record{
-		Asks:  record.Question{Claims: fingerprint.Claims, Terms: j.terms()},
+		Asks:  record.Question{Claims: fingerprint.Claims, Terms: j.terms(), Subjects: j.subjects(fingerprint.Reads)},
 		Model: record.Vocabulary{Shape: fingerprint.Shape, Labels: map[string]string{}, Declared: j.declared()},
 	}
 
@@ -86,6 +86,24 @@ func (j *job) terms() map[string]string {
 		}
 	}
 	return terms
+}
+
+// subjects gives the model's comments, the aliases, and what the tables must give the signatures and fields
+// that are read.
+func (j *job) subjects(reads []string) map[string]record.Question {
+	subjects := record.Comments(j.command.File.Model.Files...)
+	tables := j.command.File.Tables()
+	if tables == nil {
+		return subjects
+	}
+
+	subjects["(aliases)"] = record.Question{Allows: tables.Aliases()}.Sorted()
+	for _, name := range j.given() {
+		if slices.Contains(reads, name) {
+			subjects[name] = record.Question{Claims: tables.Demands(name)}.Sorted()
+		}
+	}
+	return subjects
 }
 
 // declared is the Declared of a vocabulary.
@@ -132,16 +150,31 @@ func (j *job) recordWitness(ctx context.Context) error {
 	r.Offenders = map[string]int{}
 	switch {
 	case j.options.DataDir != "" && p.Bounds.FixesAllIn(p.Goal.Node):
-		offences, err := story.FindOffences(ctx, j.query, j.found.Instance)
-		r.Offenders, r.Excess = offences.Offenders, offences.Excess
-		return err
+		return j.recordOffences(ctx)
 	case j.options.DataDir != "":
 		r.Rest = j.dataDigest()
 	}
 	if j.temporal() {
 		r.Offenders[record.Shortest] = len(j.found.Instance.States) - 1
 	}
+
+	j.awaitQuestion()
+	facts, _ := j.command.File.Model.FactsFingerprint()
+	r.Basis = record.Digest(facts + r.Asks.Identity())
 	return nil
+}
+
+// recordOffences lists the offences where the tables decide them all.
+func (j *job) recordOffences(ctx context.Context) error {
+	offences, err := story.FindOffences(ctx, j.query, j.found.Instance)
+
+	// What is overdue is more so on each day, with no change to the tables.
+	maps.DeleteFunc(offences.Excess, func(offence string, _ int) bool {
+		return slices.ContainsFunc(record.RelationsOf(offence), j.command.File.Tables().IsAge)
+	})
+	r := j.result.Record
+	r.Offenders, r.Excess, r.Repeats = offences.Offenders, offences.Excess, offences.Repeats
+	return err
 }
 
 // dataDigest digests the tables' contents, in whatever order their rows come.

@@ -18,7 +18,7 @@ import (
 const ageTag = "@age"
 
 func isAge(field *alloy.Field) bool {
-	return slices.Equal(field.Columns[len(field.Columns)-1], []string{"Int"}) && hasTag(field, ageTag)
+	return slices.Equal(field.Columns[len(field.Columns)-1], []string{"Int"}) && hasTag(field.Doc, ageTag)
 }
 
 // datesToAges replaces each date in a column of a table by its age in days. A date after the day has a negative age.

@@ -18,7 +18,7 @@ func (b *Binding) Basis() (basis []report.Setting) {
 	}
 	for i := range b.model.Fields {
 		field := &b.model.Fields[i]
-		if !hasTag(field, shownTag) {
+		if !hasTag(field.Doc, shownTag) {
 			continue
 		}
 		for _, tuple := range b.Data.Fields[field.Name] {

@@ -27,6 +27,7 @@ type Binding struct {
 	Dated    bool      // a table has dates, so the answers depend on Day
 
 	model   *alloy.Model
+	aliases aliases
 	tables  []*modelTable
 	origins map[string]*origin // by the name of the signature or field
 }
@@ -41,7 +42,6 @@ type origin struct {
 // reader fills a Binding. It goes on after a mistake, so that one run shows the user many.
 type reader struct {
 	*Binding
-	aliases      aliases
 	vocabularies map[string]*vocabulary // by the signatures of a column
 	faults       source.Collector
 	told         map[string]bool // the mistakes in cells so far, each after the name of its table
@@ -56,10 +56,10 @@ func Read(dir string, model *alloy.Model, day time.Time) (*Binding, error) {
 	}
 	b := &Binding{
 		Data:  &alloy.Data{Sigs: map[string][]string{}, Fields: map[string][][]string{}},
-		model: model, origins: map[string]*origin{},
+		model: model, aliases: aliases{}, origins: map[string]*origin{},
 		Complete: tags.Of(model, needsDataTag) != nil, Day: dayOf(day),
 	}
-	r := &reader{Binding: b, aliases: aliases{}, vocabularies: map[string]*vocabulary{}, told: map[string]bool{}}
+	r := &reader{Binding: b, vocabularies: map[string]*vocabulary{}, told: map[string]bool{}}
 
 	r.readAliases(files)
 	for _, f := range files {
@@ -153,7 +153,7 @@ func (b *Binding) field(name string) *alloy.Field {
 }
 
 // hasTag reports whether a tag stands alone on a line of the comment above a field.
-func hasTag(field *alloy.Field, tag string) bool {
+func hasTag(doc, tag string) bool {
 	isTag := func(line string) bool { return strings.TrimSpace(line) == tag }
-	return slices.ContainsFunc(strings.Split(field.Doc, "\n"), isTag)
+	return slices.ContainsFunc(strings.Split(doc, "\n"), isTag)
 }

@@ -15,6 +15,7 @@ import (
 type Offences struct {
 	Offenders map[string]int // as in record.Record
 	Excess    map[string]int
+	Repeats   map[string]int
 }
 
 // offenceFinder walks the goal of a query whose data fixes all that the goal reads.
@@ -28,7 +29,7 @@ type offenceFinder struct {
 func FindOffences(ctx context.Context, q *alloy.Query, in *relational.Instance) (Offences, error) {
 	f := &offenceFinder{
 		teller:   &teller{query: q, walker: newWalker(ctx, in), atoms: q.AtomNames(in)},
-		Offences: Offences{Offenders: map[string]int{}, Excess: map[string]int{}},
+		Offences: Offences{Offenders: map[string]int{}, Excess: map[string]int{}, Repeats: map[string]int{}},
 		reads:    map[*relational.Node]string{},
 	}
 	f.walker.findAll = true
@@ -70,7 +71,7 @@ func (f *offenceFinder) note(c claim) {
 		return record.Offence(strings.Join(slices.Concat(values, tuple), " / "), f.relationsOf(c.node))
 	}
 
-	f.Offenders[name()] = 0
+	f.add(name())
 	offending := []relational.TupleSet{f.walker.offending(c)}
 	if args := c.node.Args(); len(args) == 2 && args[0].Op().IsInt() {
 		left, right := f.number(args[0], c), f.number(args[1], c)
@@ -85,9 +86,17 @@ func (f *offenceFinder) note(c claim) {
 
 	for _, tuples := range offending {
 		for _, tuple := range f.tupleNames(tuples) {
-			f.Offenders[name(tuple)] = 0
+			f.add(name(tuple))
 		}
 	}
+}
+
+// add counts the offences that share a name, as those of two people do who each approve the other.
+func (f *offenceFinder) add(name string) {
+	if _, known := f.Offenders[name]; known {
+		f.Repeats[name] = max(1, f.Repeats[name]) + 1
+	}
+	f.Offenders[name] = 0
 }
 
 func (f *offenceFinder) number(n *relational.Node, c claim) int {

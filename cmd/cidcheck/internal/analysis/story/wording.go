@@ -44,7 +44,7 @@ func parseDoc(doc string) wording {
 			w.name = rest
 		case "@covers":
 			w.covers = strings.FieldsFunc(rest, func(r rune) bool { return r == ',' || r == ' ' })
-		case "@lemma": // This one is for the search.
+		case "@lemma", "@age", "@shown", "@pinned": // These are for the search and the tables.
 		case "@background":
 			w.background = true
 		case "@output":

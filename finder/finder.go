@@ -123,7 +123,7 @@ type Result struct {
 	Overflow     bool // no witness of this length was found that surely holds without an integer overflow
 	OnlyOverflow bool // it is shown that there is none such
 	Minimal      bool // no atom or tuple can be dropped from the witness
-	MayBeShorter bool // the witness is a long lasso, and not all lengths between States and its own were ruled out
+	MayBeShorter bool // not all lengths between States and the witness's own were ruled out
 	Proved       bool // Unsat holds for traces of any length, within the same bounds
 	Certified    bool // Unsat rests on checked proofs
 	States       int  // there is no instance of this many states or fewer; also set with an error

@@ -9,27 +9,33 @@ import (
 	"cidcheck/translate"
 )
 
-// The bounded search finds a shortest witness first. One that comes from a fair run has to be shortened afterwards.
+// The bounded search finds a shortest witness first. One that comes from a fair run, or from a smaller scope, has to be
+// shortened afterwards.
 
 // shorteningWork is what each way of shortening a witness may cost, beyond a quarter of what has been spent so far.
 const shorteningWork = 10_000_000
 
-// shorten tries the lengths between those that are ruled out and that of a witness, for as long as its work lasts.
+// shorten makes a witness that comes from a fair run shorter, for as long as its work lasts.
 func (s *search) shorten(p *relational.Problem, plan *translate.Plan, long Result) (Result, error) {
-	steps := stepsToSearch(p)
-	steps.Min = max(steps.Min, long.States+1)
-	if len(long.Instance.States) <= steps.Min {
+	long.States = max(long.States, p.Steps.Min-1)
+	if len(long.Instance.States) <= long.States+1 {
 		return long, nil
 	}
-	work := shorteningWork + s.meter.work/4
 
+	work := shorteningWork + s.meter.work/4
 	long.Instance = s.within(work).withoutDetours(p, long.Instance)
-	steps.Max = len(long.Instance.States) - 1
+	return s.within(work).orShorter(plan, long)
+}
+
+// orShorter tries the lengths between those that are ruled out and that of a witness. If time, work or room runs out,
+// the witness stands.
+func (s *search) orShorter(plan *translate.Plan, long Result) (Result, error) {
+	steps := relational.Steps{Min: long.States + 1, Max: len(long.Instance.States) - 1}
 	if steps.Min > steps.Max {
 		return long, nil
 	}
 
-	shorter, err := s.within(work).unroll(plan, steps, false, nil)
+	shorter, err := s.unroll(plan, steps, false, nil)
 	cutShort := errors.Is(err, ErrWork) || errors.Is(err, context.DeadlineExceeded) || isTooHard(err)
 	if shorter.Verdict == Sat || err != nil && !cutShort {
 		return shorter, err

@@ -103,14 +103,11 @@ func (s *search) find(p *relational.Problem, want length) (Result, error) {
 		return result, err
 	}
 
-	// More atoms may allow a shorter trace.
-	steps.Max = len(small.States) - 1
-	if want == shortest && steps.Max >= steps.Min {
-		if shorter, err := s.unroll(plan, steps, false, nil); shorter.Verdict != Unsat {
-			return shorter, err
-		}
+	result := Result{Verdict: Sat, Instance: small, States: steps.Min - 1}
+	if want == shortest {
+		return s.orShorter(plan, result) // More atoms may allow a shorter trace.
 	}
-	return Result{Verdict: Sat, Instance: small, States: steps.Max}, nil
+	return result, nil
 }
 
 const (

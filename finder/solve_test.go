@@ -170,6 +170,26 @@ func TestASmallScopeDoesNotHideAShorterTrace(t *testing.T) {
 	assert.Equal(t, 2, states(result))
 }
 
+func TestAWitnessFromASmallScopeOutlastsTheSearchForAShorterOne(t *testing.T) {
+	// The goal takes two steps, or one where there are more pigeons than holes and yet each has its own.
+	p := pigeons(24)
+	crowded := rel.And(p.Facts...)
+	started, done := rel.NewVarRelation("started", 1), rel.NewVarRelation("done", 1)
+	p.Bounds.Bound(started, rel.TupleSet{}, p.Bounds.Universe().All())
+	p.Bounds.Bound(done, rel.TupleSet{}, p.Bounds.Universe().All())
+	p.Facts = []rel.Formula{
+		started.No(), done.No(), done.Prime().Some().Implies(rel.Or(started.Some(), crowded)).Always(),
+	}
+	p.Goal = done.Some().Eventually()
+	p.Steps = rel.Steps{Min: 1, Max: 5}
+
+	result, err := Solve(t.Context(), p, Options{NoSymmetry: true, MaxWork: 1_000_000})
+	require.NoError(t, err)
+	assert.Equal(t, 3, states(result))
+	assert.True(t, result.MayBeShorter)
+	assert.Equal(t, 1, result.States)
+}
+
 func TestASetVariableIsNamedWithTheSolversChoice(t *testing.T) {
 	s := rel.NewVariable("s", 1)
 	u := rel.NewUniverse(make([]string, 3), 0)

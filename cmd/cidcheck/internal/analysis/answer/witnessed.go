@@ -23,10 +23,11 @@ func (j *job) witnessed(ctx context.Context) error {
 	if j.options.KeepFound {
 		r.Found = &Found{j.query, j.found.Instance}
 	}
+
+	ctx, cancel := outlast(ctx, grace)
+	defer cancel()
 	if !j.options.VerdictsOnly {
 		defer j.recordPhase("tell", time.Now())
-		ctx, cancel := outlast(ctx, grace)
-		defer cancel()
 		if err := j.tell(ctx); err != nil {
 			return err
 		}
@@ -47,8 +48,11 @@ func (j *job) witnessed(ctx context.Context) error {
 	}
 	if j.found.MayBeShorter {
 		r.MayBeShorter = true
-		searched := source.Count(j.found.States, "state")
-		r.Notes = append(r.Notes, "there may be a shorter "+j.sought()+", though none of up to "+searched)
+		note := "there may be a shorter " + j.sought()
+		if j.found.States > 0 {
+			note += ", though none of up to " + source.Count(j.found.States, "state")
+		}
+		r.Notes = append(r.Notes, note)
 	}
 	return nil
 }

@@ -1,7 +1,6 @@
 package finder
 
 import (
-	"cmp"
 	"context"
 	"crypto/sha256"
 	"errors"
@@ -34,8 +33,11 @@ func Instances(
 ) iter.Seq2[*relational.Instance, error] {
 	return func(yield func(*relational.Instance, error) bool) {
 		e := &enumeration{
-			search: newSearch(ctx, opts), problem: opts.posed(p), vary: vary, seen: map[[sha256.Size]byte]bool{},
-			yield: bringingBack(ctx, p, yield),
+			search:  newSearch(ctx, opts),
+			problem: opts.posed(p),
+			vary:    vary,
+			yield:   bringingBack(ctx, p, yield),
+			seen:    map[[sha256.Size]byte]bool{},
 		}
 		// Skolems would come first in the order that breaks symmetry, and so let more renamings through.
 		e.opts.withoutTranslate |= translate.Skolems | translate.Witnesses
@@ -54,36 +56,54 @@ type enumeration struct {
 	problem *relational.Problem
 	vary    Vary
 	yield   func(*relational.Instance, error) bool
-	earlier []*relational.Instance     // those whose configuration binds the longer ones
-	seen    map[[sha256.Size]byte]bool // the traces that have been yielded, by traceKey
+
+	seen    map[[sha256.Size]byte]bool // the traces that have been met, by traceKey
+	classes *isomorph.Catalogue        // of the instances that have been yielded; nil without symmetry
+	// excluded is the instances that each new solver is told of. They are kept only where it would be wrong, or costly,
+	// to come across one again.
+	excluded []*relational.Instance
+	first    *relational.Instance // under VaryPath, the one that has fixed the configuration
 
 	plan       *translate.Plan
-	classes    *isomorph.Catalogue    // of the instances that have been yielded; nil without symmetry
-	refinement *refinement            // nil unless the problem is higher-order
-	used       int                    // how many of the refinement's values the plan has
-	excluded   []*relational.Instance // those of the current length, if a refinement may call for a new solver
+	refinement *refinement // nil unless the problem is higher-order
+	used       int         // how many of the refinement's values the plan has
 }
 
-// errRefined says that the plan has changed, so that a length has to be encoded again.
-var errRefined = errors.New("refined")
+// errNewPlan says that the plan has changed, so that a length has to be encoded again.
+var errNewPlan = errors.New("the plan has changed")
 
 // prepare makes the plan, and sets refinement if the problem needs it.
 func (e *enumeration) prepare() (err error) {
+	p := *e.problem
+	p.Bounds = p.Bounds.Clone()
+	for _, r := range p.Bounds.Relations() {
+		if e.first != nil && !r.Changes() {
+			p.Bounds.Exact(r, e.first.States[0][r])
+		}
+	}
+
 	if e.refinement == nil {
-		p := *e.problem
-		p.Bounds = p.Bounds.Clone()
 		fixAll(p.Bounds, constantsOf(&p))
 		e.plan, err = e.search.prepare(&p)
 		if !isHigherOrder(err) {
 			return err
 		}
 		e.refinement = &refinement{search: e.search}
+		return e.prepare()
 	}
 
-	round, weaker := e.refinement.weakened(e.problem)
+	round, weaker := e.refinement.weakened(&p)
 	e.used = e.refinement.found
 	e.plan, err = round.prepare(weaker)
 	return err
+}
+
+// startOver makes a new plan, and returns errNewPlan unless that fails.
+func (e *enumeration) startOver() error {
+	if err := e.prepare(); err != nil {
+		return err
+	}
+	return errNewPlan
 }
 
 func (e *enumeration) run() error {
@@ -101,9 +121,8 @@ func (e *enumeration) run() error {
 	emptyLengths := 0 // how many in a row have had no new trace
 	for states := steps.Min; states <= steps.Max; states++ {
 		before := len(e.seen)
-		e.excluded = nil
-		err := errRefined
-		for errors.Is(err, errRefined) {
+		err := errNewPlan
+		for errors.Is(err, errNewPlan) {
 			err = e.ofLength(states)
 		}
 		if err != nil {
@@ -131,16 +150,8 @@ func (e *enumeration) ofLength(states int) error {
 	if err != nil {
 		return err
 	}
-
-	static := slices.DeleteFunc(slices.Clone(lasso.cells), func(c translate.Cell) bool { return c.Relation.Changes() })
-	for _, in := range e.earlier {
-		e.configure(v, static, in)
-	}
-	exclude := func(in *relational.Instance) {
-		v.Add(append(blockingClause(lasso.cells, in, e.opts.Minimal), -lasso.loops[in.Loop])...)
-	}
 	for _, in := range e.excluded {
-		exclude(in)
+		e.exclude(v, lasso, in)
 	}
 
 	for {
@@ -157,18 +168,37 @@ func (e *enumeration) ofLength(states int) error {
 			return err
 		}
 
-		if e.vary == VaryConfiguration || e.vary == VaryPath && e.earlier == nil {
-			e.earlier = append(e.earlier, in)
-			e.configure(v, static, in)
+		if e.vary == VaryPath && e.first == nil {
+			// With the configuration in the bounds, symmetry breaking cannot rule it out.
+			e.first = in
+			e.excluded = append(e.excluded, in)
+			return e.startOver()
 		}
-		exclude(in)
-		if e.refinement != nil {
+		if e.vary == VaryConfiguration || e.opts.Minimal || e.refinement != nil {
 			e.excluded = append(e.excluded, in)
 		}
+		e.exclude(v, lasso, in)
 	}
 }
 
-// admit returns errRefined for an instance of the weakened problem that is none of the problem itself.
+// exclude rules out each lasso that spells an instance's trace, and where the configuration is to vary, all that share
+// that. Under Minimal it also rules out the lassos that contain one.
+func (e *enumeration) exclude(v *solver, lasso lassoEncoding, in *relational.Instance) {
+	if e.vary == VaryConfiguration {
+		changes := func(c translate.Cell) bool { return c.Relation.Changes() }
+		v.Add(blockingClause(slices.DeleteFunc(slices.Clone(lasso.cells), changes), in, false)...)
+		if !e.opts.Minimal {
+			return
+		}
+	}
+
+	clause := blockingClause(lasso.cells, in, e.opts.Minimal)
+	for _, loop := range loopsSpelling(e.problem.Bounds, in, len(lasso.loops)) {
+		v.Add(append(slices.Clip(clause), -lasso.loops[loop])...)
+	}
+}
+
+// admit returns errNewPlan for an instance of the weakened problem that is none of the problem itself.
 func (e *enumeration) admit(in *relational.Instance) error {
 	keepOnly(e.problem.Bounds, in)
 	if e.refinement == nil {
@@ -177,7 +207,7 @@ func (e *enumeration) admit(in *relational.Instance) error {
 	if admitted, err := e.refinement.admits(e.problem, in, e.used); admitted || err != nil {
 		return err
 	}
-	return cmp.Or(e.prepare(), errRefined)
+	return e.startOver()
 }
 
 // accept checks an instance and yields it, unless it is an earlier one unrolled or renamed.
@@ -200,6 +230,9 @@ func (e *enumeration) accept(in *relational.Instance) (*relational.Instance, err
 		}
 		in = smaller
 	}
+	if e.first != nil && !e.hasFirstConfiguration(in) {
+		return in, nil // The path was no minimal instance, as it needs less of the configuration.
+	}
 
 	if e.problem.Steps.Max > 1 {
 		key := traceKey(e.problem.Bounds, in)
@@ -221,15 +254,10 @@ func (e *enumeration) accept(in *relational.Instance) (*relational.Instance, err
 	return in, nil
 }
 
-// configure excludes an instance's configuration, or, where only the path varies, all others.
-func (e *enumeration) configure(v *solver, static []translate.Cell, in *relational.Instance) {
-	if e.vary == VaryConfiguration {
-		v.Add(blockingClause(static, in, false)...)
-		return
-	}
-	for _, l := range blockingClause(static, in, false) {
-		v.Add(-l)
-	}
+func (e *enumeration) hasFirstConfiguration(in *relational.Instance) bool {
+	return !slices.ContainsFunc(e.problem.Bounds.Relations(), func(r *relational.Relation) bool {
+		return !r.Changes() && !in.States[0][r].Equal(e.first.States[0][r])
+	})
 }
 
 // blockingClause excludes an instance, and with supersets all that contain it too.

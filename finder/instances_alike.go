@@ -1,20 +1,19 @@
 package finder
 
 import (
-	"crypto/sha256"
-	"fmt"
+	"context"
 
 	"cidcheck/finder/internal/isomorph"
 	"cidcheck/relational"
 )
 
-// When two instances are one: as lassos of the same trace, or as renamings. Symmetry breaking rules out most renamings
-// in the solver, and the rest are recognised here.
+// Symmetry breaking rules out most renamings of an instance in the solver, and the rest are recognised here.
 
-// traceKey is the same for lassos of the same infinite trace.
-func traceKey(bounds *relational.Bounds, in *relational.Instance) [sha256.Size]byte {
-	states, loop := shortestSpelling(bounds, in)
-	return sha256.Sum256(fmt.Appendf(nil, "%d %q", loop, states))
+// Distinct gives a function that reports whether an instance of the problem differs, in the part that is to vary, from
+// all that it was given before. As in [Instances], a renaming of atoms or an unrolled loop is no difference.
+func Distinct(ctx context.Context, p *relational.Problem, vary Vary) func(*relational.Instance) (bool, error) {
+	e := &enumeration{search: newSearch(ctx, Options{}), problem: p, vary: vary, classes: catalogueFor(p)}
+	return e.isNewClass
 }
 
 // catalogueFor renames only atoms that neither known data nor a constant tells apart.

@@ -125,7 +125,7 @@ func (s *search) encodeLasso(plan *translate.Plan, v *solver, states int) (lasso
 
 // hasCell reports whether an instance holds a cell's tuple.
 func hasCell(in *relational.Instance, cell translate.Cell) bool {
-	return in.States[cell.State][cell.Relation].Contains(cell.Tuple...)
+	return in.At(cell.State)[cell.Relation].Contains(cell.Tuple...)
 }
 
 // stepsToSearch is a problem's range of lengths, in which a static problem has one state.

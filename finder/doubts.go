@@ -116,6 +116,16 @@ func (d *Doubts) Wraps() (bitwidth int, err error) {
 // It needs no search.
 func (d *Doubts) Assumed() *relational.Origin { return rewrite.StatedBy(d.problem) }
 
+// Vacuous reports whether the facts have no instance, so that the goal plays no part. An empty goal has none to
+// play, and gives false.
+func (d *Doubts) Vacuous() (bool, error) {
+	if d.problem.Goal.Node == nil || len(rewrite.Conjuncts(d.problem.Goal)) == 0 {
+		return false, nil
+	}
+	possible, err := d.inquire().possible(relational.True())
+	return !possible && err == nil, err
+}
+
 // NeverPopulated returns the indexes of the sets that are empty in every state of every instance of the facts.
 // It tries the last set first, so a set should be listed before its subsets.
 func (d *Doubts) NeverPopulated(sets []relational.Expr) (never []int, err error) {
@@ -175,9 +185,9 @@ func (d *Doubts) NeverFired() ([]Disjunct, error) { return d.inquire().neverFire
 // NeverFiredInPremise is NeverFired for a goal that negates "behaviour implies property", and that behaviour.
 func (d *Doubts) NeverFiredInPremise() ([]Disjunct, error) {
 	premises, _ := rewrite.Assertion(d.problem.Goal)
-	behaving, within := *d.problem, *d
+	behaving := *d.problem
 	behaving.Facts = slices.Concat(d.problem.Facts, premises)
-	within.problem, within.traces = &behaving, nil
+	within := &Doubts{ctx: d.ctx, problem: &behaving, opts: d.opts, least: d.least}
 	return within.inquire().neverFired(premises)
 }
 

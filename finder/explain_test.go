@@ -230,6 +230,11 @@ func TestIdlePremiseGivesUpQuietly(t *testing.T) {
 	idle, _, err := IdlePremise(t.Context(), p, Options{NoSymmetry: true})
 	require.NoError(t, err)
 	require.False(t, idle)
+
+	doubts := NewDoubts(t.Context(), p, Options{NoSymmetry: true})
+	doubts.LimitTo(Stats{})
+	_, _, err = doubts.IdlePremise()
+	require.ErrorIs(t, err, ErrUndecided, "as a doubt, it says that it gave up")
 }
 
 func TestIdlePremiseAgreesWithBruteForce(t *testing.T) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"cidcheck/finder/internal/rewrite"
 	"cidcheck/relational"
 )
 
@@ -35,72 +36,39 @@ func LivePremise(ctx context.Context, p *relational.Problem, opts Options) bool 
 	return verdict == Sat && err == nil
 }
 
-// askPremise says whether the premise can hold. A goal without a premise gives Sat.
+// askPremise says whether the premise can hold, within a fixed number of conflicts. A goal without one gives Sat.
 func askPremise(ctx context.Context, p *relational.Problem, opts Options) (Verdict, *relational.Origin, error) {
-	goal, origin := p.Goal.Node, (*relational.Origin)(nil)
-	for goal != nil && goal.Op() == relational.OpOrigin {
-		goal, origin = goal.Args()[0], goal.Origin()
-	}
-	if goal == nil || goal.Op() != relational.OpNot {
+	triggered, origin := withPremiseMet(p)
+	if triggered == nil {
 		return Sat, nil, nil
 	}
 
-	w := &premiseWalk{done: map[*relational.Node]*relational.Node{}}
-	idle := w.withoutConclusions(goal.Args()[0], origin)
-	if idle == nil {
-		return Sat, nil, nil
-	}
-
-	triggered := *p
-	triggered.Goal = relational.Formula{Node: idle}.Not()
 	opts.Solver = "" // an external program keeps to no budget
 	opts.Certify = false
-	result, err := newSearch(ctx, opts).limited(premiseConflicts).find(opts.posed(&triggered), anyLength)
-	return result.Verdict, w.origin, err
+	result, err := newSearch(ctx, opts).limited(premiseConflicts).find(opts.posed(triggered), anyLength)
+	return result.Verdict, origin, err
 }
 
-// premiseWalk takes the conclusions out of an assertion.
-type premiseWalk struct {
-	done   map[*relational.Node]*relational.Node
-	origin *relational.Origin // the nearest one around the first implication
+// IdlePremise is the function [IdlePremise] without its limit on conflicts.
+func (d *Doubts) IdlePremise() (bool, *relational.Origin, error) {
+	triggered, origin := withPremiseMet(d.problem)
+	if triggered == nil {
+		return false, nil, nil
+	}
+
+	if in, err := d.inquire().ask(triggered); in != nil || err != nil {
+		return false, nil, err
+	}
+	return true, origin, nil
 }
 
-// withoutConclusions returns an assertion with false for each conclusion, which holds just where no premise does.
-// It returns nil if the assertion says anything without a premise.
-func (w *premiseWalk) withoutConclusions(n *relational.Node, origin *relational.Origin) *relational.Node {
-	if result, ok := w.done[n]; ok {
-		return result
+// withPremiseMet gives the problem in whose instances a premise of the assertion holds, or nil if that has none.
+func withPremiseMet(p *relational.Problem) (*relational.Problem, *relational.Origin) {
+	met, origin := rewrite.PremiseMet(p.Goal)
+	if met.Node == nil {
+		return nil, nil
 	}
-
-	var args []*relational.Node
-	switch op := n.Op(); {
-	case op == relational.OpOr && len(n.Args()) == 2 && n.Args()[0].Op() == relational.OpNot:
-		if w.origin == nil {
-			w.origin = origin
-		}
-		args = []*relational.Node{n.Args()[0], relational.False().Node}
-	case op == relational.OpOrigin:
-		origin = n.Origin()
-		fallthrough
-	case op == relational.OpAnd || op == relational.OpAll || op == relational.OpAlways:
-		for _, arg := range n.Args() {
-			idle := w.withoutConclusions(arg, origin)
-			if idle == nil {
-				return nil
-			}
-			args = append(args, idle)
-		}
-	}
-	if args == nil {
-		return nil
-	}
-
-	// In "p implies q implies r", as in "all disj a, b | q implies r", the premise is all that comes before r.
-	if n.Op() == relational.OpOr {
-		if inner := w.withoutConclusions(n.Args()[1], origin); inner != nil {
-			args[1] = inner
-		}
-	}
-	w.done[n] = n.Rebuild(args, n.Decls())
-	return w.done[n]
+	triggered := *p
+	triggered.Goal = met
+	return &triggered, origin
 }

@@ -108,6 +108,10 @@ func (j *job) work(ctx context.Context) (err error) {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
+	if err := j.clearObligations(); err != nil {
+		return err
+	}
+
 	bounds := j.options.Bounds
 	bounds.Find = j.finder.Find
 	j.query, err = j.command.Query(ctx, bounds)
@@ -122,9 +126,6 @@ func (j *job) work(ctx context.Context) (err error) {
 	j.recordScope()
 	j.recordQuestion()
 	j.recordPhase("lower", j.started)
-	if err := j.clearObligations(); err != nil {
-		return err
-	}
 	if j.options.AnyScope && j.command.Kind == alloy.Check {
 		return j.atAnyScope(ctx)
 	}

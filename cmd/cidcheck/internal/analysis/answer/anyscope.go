@@ -1,7 +1,6 @@
 package answer
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -69,7 +68,8 @@ func (j *job) atAnyScope(ctx context.Context) error {
 	case answer.Verdict == finder.Sat:
 		return j.disproved(ctx, answer)
 	case answer.Facts == finder.Unsat:
-		j.vacuousAtAnyScope()
+		j.judgeVacuous("any scope")
+		r.Notes = append(r.Notes, "without --scope any, the answer lists the constraints that conflict")
 		return nil
 	}
 
@@ -95,22 +95,27 @@ func (j *job) atAnyScope(ctx context.Context) error {
 	}
 	j.judge(Unsat, report.Holds, summary)
 
-	if ownFacts == finder.Sat && !j.options.VerdictsOnly {
-		r.Scope = ownScope
-		err = j.doubtProof(ctx)
-		r.Scope = AnyScope
+	r.Scope = ownScope
+	err = j.doubtProof(ctx, ownFacts)
+	r.Scope = AnyScope
+	if err != nil {
+		return err
 	}
-	return cmp.Or(err, j.recordProof())
+	return j.recordProof()
 }
 
 // ownFacts says whether the facts have an instance at the command's own scope, if a little work can tell. It spends
-// more where the verdict depends on that.
+// more where the verdict depends on that, and under --strict all that it takes.
 func (j *job) ownFacts(ctx context.Context, decisive bool) (finder.Verdict, error) {
 	const decisiveWork = 100_000_000
 	options := j.share(premiseShare)
 	if decisive {
-		options.MaxWork, options.NoOverflow = decisiveWork, true
+		options.MaxWork = decisiveWork
+		options.NoOverflow = true
+	} else if j.options.Strict {
+		options.MaxWork = 0
 	}
+
 	consistent, err := finder.Consistent(ctx, j.query.Problem, options)
 	if j.unanswerable(err) {
 		return finder.Unknown, nil
@@ -118,12 +123,29 @@ func (j *job) ownFacts(ctx context.Context, decisive bool) (finder.Verdict, erro
 	return consistent, err
 }
 
-// doubtProof asks, at the command's own scope, whether a proof means what it seems to.
-func (j *job) doubtProof(ctx context.Context) error {
-	j.facts = j.Run.facts.of(j.command.File, j.query)
-	if err := j.warnOfIdlePremise(ctx); err != nil {
-		return err
+// doubtProof asks, at the command's own scope, whether a proof means what it seems to. Most searches for doubts say
+// nothing unless the facts have an instance there.
+func (j *job) doubtProof(ctx context.Context, ownFacts finder.Verdict) error {
+	if j.options.VerdictsOnly {
+		return nil
 	}
+	if ownFacts == finder.Sat {
+		j.facts = j.Run.facts.of(j.command.File, j.query)
+		if err := j.warnOfIdlePremise(ctx); err != nil {
+			return err
+		}
+		return j.lookForDoubts(ctx)
+	}
+
+	if j.result.Status != report.Pass {
+		return nil
+	}
+	if j.options.Strict {
+		j.say(newDoubt(doubtsUnknown, j.result.Location, "give the check a scope at which the facts have an instance",
+			"doubts about %s are sought at its own scope %s, where the facts are not shown to have an instance",
+			j.result.Name, j.result.Scope).Message)
+	}
+	j.doubts = j.planDoubts(ctx, j.doubtsOfWording())
 	return j.lookForDoubts(ctx)
 }
 
@@ -141,18 +163,6 @@ func (j *job) disproved(ctx context.Context, answer proof.Result) error {
 	return j.witnessed(ctx)
 }
 
-func (j *job) vacuousAtAnyScope() {
-	r := &j.result
-	j.judge(Unsat, report.Vacuous, "vacuous, as the facts have no instance")
-	r.Vacuous = true
-	r.Notes = append(r.Notes, "without --scope any, the answer lists the constraints that conflict")
-	if j.command.Expect == 0 {
-		j.warn(vacuousCheck, r.Location, "check %s is vacuous: the facts have no instance at any scope", r.Name)
-	} else {
-		r.Status = report.Fail
-	}
-}
-
 // leaveOpen records that there is neither a proof nor a counterexample. err is what stopped the search, if anything
 // did.
 func (j *job) leaveOpen(answer proof.Result, err error) {
@@ -160,10 +170,11 @@ func (j *job) leaveOpen(answer proof.Result, err error) {
 	obstacle := answer.Obstacle
 	r.Open = &Open{answer.Searched, obstacle.Cause, obstacle.Text, report.AtOrigin(obstacle.Origin)}
 	r.Verdict = Unknown
-	r.LeaveUndecided("open at any scope")
+	reason := "open at any scope"
 	if err != nil {
-		r.LeaveUndecided("open at any scope, " + j.options.Undecided(err))
+		reason += ", " + j.options.Undecided(err)
 	}
+	r.LeaveUndecided(reason)
 
 	if answer.OutOfWork {
 		r.Notes = append(r.Notes,

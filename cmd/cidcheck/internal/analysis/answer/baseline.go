@@ -223,7 +223,8 @@ func (j *job) proveAgain(ctx context.Context) error {
 	unbounded.Steps.Max = relational.Unbounded
 	found, err := finder.Solve(ctx, &unbounded, j.finder)
 	j.found.Proved = found.Verdict == finder.Unsat && found.Proved
-	if found.Verdict == finder.Sat {
+	// Recursion is unfolded for the command's own steps, so a longer trace may owe its witness to a call that is cut.
+	if found.Verdict == finder.Sat && !j.query.Recursive {
 		states := source.Count(len(found.Instance.States), "state")
 		note := fmt.Sprintf("beyond the scope there is %s, of %s", j.oneSought(), states)
 		j.result.Notes = append(j.result.Notes, note)

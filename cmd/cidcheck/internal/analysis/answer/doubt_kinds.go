@@ -25,7 +25,7 @@ var (
 		"a disjunct of the transition holds at no step of any trace in scope")
 )
 
-func (j *job) doubtArithmetic(asker *finder.Doubts) ([]doubt, error) {
+func (j *job) doubtWraps(asker *finder.Doubts) ([]doubt, error) {
 	needed, err := asker.Wraps()
 	if needed == 0 || err != nil {
 		return nil, err
@@ -37,7 +37,16 @@ func (j *job) doubtArithmetic(asker *finder.Doubts) ([]doubt, error) {
 		j.result.Name, j.sought(), j.query.Resolved.Bitwidth)}, nil
 }
 
-func (j *job) doubtAssumption(asker *finder.Doubts) ([]doubt, error) {
+// doubtVacuous is for a run that is expected to have no instance. Whether a check is vacuous is part of its verdict.
+func (j *job) doubtVacuous(asker *finder.Doubts) ([]doubt, error) {
+	if isVacuous, err := asker.Vacuous(); !isVacuous {
+		return nil, err
+	}
+	return []doubt{newDoubt(vacuous, j.result.Location, "run {} lists the constraints that conflict",
+		"run %s is vacuous: the facts have no instance at scope %s", j.result.Name, j.result.Scope)}, nil
+}
+
+func (j *job) doubtAssumed(asker *finder.Doubts) ([]doubt, error) {
 	fact := asker.Assumed()
 	if fact == nil {
 		return nil, nil
@@ -49,7 +58,7 @@ func (j *job) doubtAssumption(asker *finder.Doubts) ([]doubt, error) {
 	return []doubt{d}, nil
 }
 
-func (j *job) doubtTime(*finder.Doubts) ([]doubt, error) {
+func (j *job) doubtFirstStateOnly(*finder.Doubts) ([]doubt, error) {
 	if !j.query.ReadsFirstStateOnly() {
 		return nil, nil
 	}
@@ -60,7 +69,7 @@ func (j *job) doubtTime(*finder.Doubts) ([]doubt, error) {
 	return []doubt{d}, nil
 }
 
-func (j *job) doubtEndlessness(asker *finder.Doubts) ([]doubt, error) {
+func (j *job) doubtDeadEnd(asker *finder.Doubts) ([]doubt, error) {
 	run, err := asker.DeadEnd()
 	if run == nil {
 		return nil, err
@@ -73,8 +82,8 @@ func (j *job) doubtEndlessness(asker *finder.Doubts) ([]doubt, error) {
 	return []doubt{d}, nil
 }
 
-// doubtSignatures reports the outermost signatures that never have an atom.
-func (j *job) doubtSignatures(asker *finder.Doubts) (doubts []doubt, err error) {
+// doubtNeverPopulated reports the outermost signatures that never have an atom.
+func (j *job) doubtNeverPopulated(asker *finder.Doubts) (doubts []doubt, err error) {
 	sigs := j.query.OpenSigs()
 	if len(sigs) == 0 {
 		return nil, nil
@@ -105,12 +114,12 @@ func (j *job) doubtSignatures(asker *finder.Doubts) (doubts []doubt, err error) 
 	return doubts, err
 }
 
-func (j *job) doubtTransition(asker *finder.Doubts) ([]doubt, error) {
+func (j *job) doubtNeverFires(asker *finder.Doubts) ([]doubt, error) {
 	never, err := asker.NeverFired()
 	return j.neverFired(never), err
 }
 
-func (j *job) doubtPremise(asker *finder.Doubts) ([]doubt, error) {
+func (j *job) doubtNeverFiresInPremise(asker *finder.Doubts) ([]doubt, error) {
 	never, err := asker.NeverFiredInPremise()
 	return j.neverFired(never), err
 }

@@ -44,14 +44,9 @@ type doubtFinding struct {
 
 // planDoubts returns a function that runs the searches for doubts when it is first called. It changes nothing in the
 // result, so it may run beside other work on the command.
-func (j *job) planDoubts(ctx context.Context) func() []doubtFinding {
-	searches := j.doubtSearches(ctx)
+func (j *job) planDoubts(ctx context.Context, searches []doubtSearch) func() []doubtFinding {
 	return sync.OnceValue(func() []doubtFinding {
-		asker := finder.NewDoubts(ctx, j.query.Problem, j.finder)
-		if !j.options.Strict {
-			asker.LimitTo(j.found.Stats)
-		}
-
+		asker := j.newAsker(ctx, j.query.Problem)
 		cleared := j.noDoubts.isShown()
 		findings := make([]doubtFinding, len(searches))
 		for i, s := range searches {
@@ -64,13 +59,23 @@ func (j *job) planDoubts(ctx context.Context) func() []doubtFinding {
 	})
 }
 
+// newAsker returns what searches for doubts about a problem: to the end under --strict, and otherwise with a share of
+// the verdict's work.
+func (j *job) newAsker(ctx context.Context, p *problem) *finder.Doubts {
+	asker := finder.NewDoubts(ctx, p, j.finder)
+	if !j.options.Strict {
+		asker.LimitTo(j.found.Stats)
+	}
+	return asker
+}
+
 // doubtAhead starts the searches for doubts on an idle core, if there is one. Under --strict they may be long, and
 // share the cores among themselves.
 func (j *job) doubtAhead(ctx context.Context) {
 	if j.options.Strict || !j.finder.Cores.TryAcquire() {
 		return
 	}
-	j.doubts = j.planDoubts(ctx)
+	j.doubts = j.planDoubts(ctx, j.doubtSearches(ctx))
 	j.inBackground(func() {
 		defer j.finder.Cores.Release()
 		j.doubts()
@@ -84,7 +89,7 @@ func (j *job) lookForDoubts(ctx context.Context) error {
 	}
 	defer j.recordPhase("doubts", time.Now())
 	if j.doubts == nil {
-		j.doubts = j.planDoubts(ctx)
+		j.doubts = j.planDoubts(ctx, j.doubtSearches(ctx))
 	}
 
 	for _, found := range j.doubts() {
@@ -100,14 +105,22 @@ func (j *job) lookForDoubts(ctx context.Context) error {
 			}
 		}
 
-		err := found.err
-		if err != nil && !errors.Is(err, finder.ErrUndecided) && !j.unanswerable(err) {
+		if err := j.endSearch(found.code, found.err); err != nil {
 			return err
 		}
-		if err != nil && j.options.Strict {
-			j.warn(doubtsUnknown, j.result.Location, "the search for %s did not end for %s: %s",
-				found.code, j.result.Name, j.whyUnfinished(err))
-		}
+	}
+	return nil
+}
+
+// endSearch takes the error with which the search for a doubt has ended, and returns it only if it is a fault. Under
+// --strict, a search that did not reach its end is a doubt itself.
+func (j *job) endSearch(code source.Code, err error) error {
+	if err == nil || !j.unanswerable(err) {
+		return err
+	}
+	if j.options.Strict {
+		j.warn(doubtsUnknown, j.result.Location, "the search for %s did not end for %s: %s",
+			code, j.result.Name, j.whyUnfinished(err))
 	}
 	return nil
 }
@@ -127,37 +140,46 @@ type doubtSearch struct {
 
 // doubtSearches lists the searches that bear on the result.
 func (j *job) doubtSearches(ctx context.Context) []doubtSearch {
-	searches := []doubtSearch{{wraps, j.doubtArithmetic}}
+	searches := []doubtSearch{{wraps, j.doubtWraps}}
 	if j.result.Status != report.Pass || j.result.Vacuous {
 		return searches
 	}
 
-	endlessness := func(asker *finder.Doubts) ([]doubt, error) {
-		if j.lemmasExcludeDeadEnds(ctx) {
-			return nil, nil
-		}
-		if j.proof != nil && j.proof.Inductive && !j.proof.ExactCounts {
-			return j.doubtEndlessnessBriefly(ctx)
-		}
-		return j.doubtEndlessness(asker)
-	}
 	if j.command.Kind == alloy.Check {
-		searches = append(searches, doubtSearch{assumed, j.doubtAssumption},
-			doubtSearch{firstStateOnly, j.doubtTime}, doubtSearch{deadEnd, endlessness},
-			doubtSearch{neverFires, j.doubtPremise})
+		deadEnds := func(asker *finder.Doubts) ([]doubt, error) { return j.doubtDeadEndCheaply(ctx, asker) }
+		searches = append(searches, j.doubtsOfWording()...)
+		searches = append(searches, doubtSearch{deadEnd, deadEnds}, doubtSearch{neverFires, j.doubtNeverFiresInPremise})
+	} else {
+		searches = append(searches, doubtSearch{vacuous, j.doubtVacuous})
 	}
 	return append(searches,
-		j.ofFacts(ctx, doubtSearch{neverPopulated, j.doubtSignatures}),
-		j.ofFacts(ctx, doubtSearch{neverFires, j.doubtTransition}))
+		j.ofFacts(ctx, doubtSearch{neverPopulated, j.doubtNeverPopulated}),
+		j.ofFacts(ctx, doubtSearch{neverFires, j.doubtNeverFires}))
 }
 
-// doubtEndlessnessBriefly is for a check with an inductive invariant, which holds on every run, whether or not that
+// doubtsOfWording lists the searches that only read a check's formulas, and so do not depend on its scope.
+func (j *job) doubtsOfWording() []doubtSearch {
+	return []doubtSearch{{assumed, j.doubtAssumed}, {firstStateOnly, j.doubtFirstStateOnly}}
+}
+
+// doubtDeadEndCheaply uses what the verdict rests on, where that spares the whole search.
+func (j *job) doubtDeadEndCheaply(ctx context.Context, asker *finder.Doubts) ([]doubt, error) {
+	switch {
+	case j.lemmasExcludeDeadEnds(ctx):
+		return nil, nil
+	case j.proof != nil && j.proof.Inductive && !j.proof.ExactCounts:
+		return j.doubtDeadEndBriefly(ctx)
+	}
+	return j.doubtDeadEnd(asker)
+}
+
+// doubtDeadEndBriefly is for a check with an inductive invariant, which holds on every run, whether or not that
 // goes on. The exception is a transition so plainly impossible that the proof has read it as a fact about one state,
 // and a short search finds that.
-func (j *job) doubtEndlessnessBriefly(ctx context.Context) ([]doubt, error) {
+func (j *job) doubtDeadEndBriefly(ctx context.Context) ([]doubt, error) {
 	asker := finder.NewDoubts(ctx, j.query.Problem, j.finder)
 	asker.LimitTo(j.found.Stats)
-	doubts, err := j.doubtEndlessness(asker)
+	doubts, err := j.doubtDeadEnd(asker)
 	if errors.Is(err, finder.ErrUndecided) {
 		return nil, nil
 	}

@@ -8,16 +8,17 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"cidcheck/cmd/cidcheck/internal/analysis/target"
+	"cidcheck/finder"
 )
 
 // doubtsOf answers a model whose commands pass, and lists the codes of the doubts about them.
-func doubtsOf(t *testing.T, model string, strict bool) string {
+func doubtsOf(t *testing.T, model string, options Options) string {
 	t.Helper()
 	set := target.Load([]string{"-"}, strings.NewReader(model), nil)
 	require.Len(t, set.Files, 1, "%v", set.Messages)
 
 	var codes []string
-	Plan(set, Options{Search: Search{Jobs: 1}, Strict: strict}).Answer(t.Context(), nil, func(r *Result) {
+	Plan(set, options).Answer(t.Context(), nil, func(r *Result) {
 		assert.Equal(t, Unsat, r.Verdict, model)
 		for _, message := range r.Messages {
 			if message.IsDoubt() {
@@ -36,6 +37,9 @@ pred return { one Holder and no Holder' }
 pred copy[c: Clerk] { one Holder and c not in Holder and Holder' = Holder + c }
 pred steal[c: Clerk] { c not in Holder and Holder' = Holder + c and Holder' = Holder }
 pred idle { Holder' = Holder }
+`
+	ranks = `sig Role { senior: lone Role } fact { no iden & ^senior }
+pred ends[r: Role] { some r.senior implies ends[r.senior] }
 `
 	oneKey = "\ncheck { always lone Holder } for 3 but 6 steps"
 )
@@ -108,11 +112,41 @@ func TestDoubtsOfASearch(t *testing.T) {
 		{"", behaving("always some c: Clerk | idle\nor steal[c] -- cidcheck:ignore never-fires\nor issue[c]")},
 		{"never-fires",
 			behaving("always some c: Clerk | idle\nor steal[c]\nor issue[c] -- cidcheck:ignore never-fires\n")},
+		{"vacuous", "one sig A { r: set A } fact { some r and no r } run { some A.r } expect 0"},
+		{"", "one sig A { r: set A } fact { some r and no r } run {} expect 0"},
+		{"", "one sig A { r: set A } fact { no r } run { some A.r } expect 0"},
+
+		{"", ranks + "check { all r: Role | ends[r] }"},
+		{"idle-premise", ranks + "check { all r: Role | r = r.senior implies ends[r] }"},
+
 		{"", "sig A {}\n-- cidcheck:ignore wraps\ncheck { #A <= 7 } for 9"},
 		{"", "sig A { r: A } -- cidcheck:ignore never-populated\nfact { no iden & ^r }\ncheck { no r & ~r }"},
 		{"", "sig A {}\ncheck { (some A and no A) implies one A } -- cidcheck:ignore idle-premise"},
 	} {
-		assert.Equal(t, c.want, doubtsOf(t, c.model, false), c.model)
-		assert.Equal(t, c.want, doubtsOf(t, c.model, true), c.model)
+		assert.Equal(t, c.want, doubtsOf(t, c.model, Options{}), c.model)
+		assert.Equal(t, c.want, doubtsOf(t, c.model, Options{Strict: true}), c.model)
 	}
+}
+
+func TestStrictGoesToTheEndOfAHardPremise(t *testing.T) {
+	const pigeons = `sig Hole {} sig Pigeon { nest: one Hole }
+		check { (all disj a, b: Pigeon | a.nest != b.nest) implies some Pigeon } for exactly 9 Pigeon, exactly 8 Hole`
+	options := Options{Search: Search{Finder: finder.Options{NoSymmetry: true}}}
+	assert.Empty(t, doubtsOf(t, pigeons, options))
+
+	options.Strict = true
+	assert.Equal(t, "idle-premise", doubtsOf(t, pigeons, options))
+}
+
+func TestAProofIsDoubtedWhereItsOwnScopeIsTooSmall(t *testing.T) {
+	const model = `sig A { r: set A }
+		fact { some disj a, b, c, d: A | a in b.r }
+		fact { no r & iden }
+		check { no r & iden } for `
+	options := Options{Search: Search{AnyScope: true}}
+	assert.Equal(t, "assumed", doubtsOf(t, model+"3", options))
+
+	options.Strict = true
+	assert.Equal(t, "doubts-unknown assumed", doubtsOf(t, model+"3", options))
+	assert.Equal(t, "assumed", doubtsOf(t, model+"4", options))
 }

@@ -58,8 +58,11 @@ func (j *job) strengthen(ctx context.Context) (*problem, error) {
 	}
 
 	stronger := *j.query.Problem
+	if lemmas == nil || stronger.Goal.Op() != relational.OpNot {
+		return nil, nil
+	}
 	assertion := conjoin(stronger.Goal.Args()[0], lemmas)
-	if lemmas == nil || assertion == nil || stronger.Goal.Op() != relational.OpNot {
+	if assertion == nil {
 		return nil, nil
 	}
 	stronger.Goal = relational.Formula{Node: assertion}.Not()
@@ -97,10 +100,6 @@ func (j *job) lemmasExcludeDeadEnds(ctx context.Context) bool {
 	if j.stronger == nil {
 		return false
 	}
-	asker := finder.NewDoubts(ctx, j.stronger, j.finder)
-	if !j.options.Strict {
-		asker.LimitTo(j.found.Stats)
-	}
-	run, err := asker.DeadEnd()
+	run, err := j.newAsker(ctx, j.stronger).DeadEnd()
 	return run == nil && err == nil
 }

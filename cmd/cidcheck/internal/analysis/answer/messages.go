@@ -12,7 +12,7 @@ import (
 
 var (
 	noCommands     = source.NewDoubt("no-commands", "the file has no run or check")
-	vacuousCheck   = source.NewDoubt("vacuous", "a check with expect 0 holds because the facts have no instance")
+	vacuous        = source.NewDoubt("vacuous", "a command with expect 0 passes because the facts have no instance")
 	idlePremise    = source.NewDoubt("idle-premise", "a check holds because its premise never does")
 	vacuityUnknown = source.NewDoubt("vacuity-unknown", "it could not be told whether a check holds vacuously")
 )

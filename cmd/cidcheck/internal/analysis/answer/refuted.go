@@ -10,6 +10,7 @@ import (
 	"cidcheck/cmd/cidcheck/internal/report"
 	"cidcheck/finder"
 	"cidcheck/internal/source"
+	"cidcheck/relational"
 )
 
 // refuted records that there is no counterexample or no instance, and looks into why.
@@ -38,7 +39,8 @@ func (j *job) refuted(ctx context.Context) error {
 	consistent, err := j.facts.consistent(ctx, j.finder)
 	j.recordPhase("vacuity", started)
 	if consistent == finder.Unsat {
-		return j.vacuous(ctx)
+		j.judgeVacuous("scope " + r.Scope)
+		return j.explain(ctx, j.facts.problem, "These constraints conflict:")
 	}
 
 	j.judge(Unsat, report.Holds, summary)
@@ -77,17 +79,17 @@ func (j *job) refutation() string {
 	return summary
 }
 
-// vacuous records that a check holds only because its facts have no instance.
-func (j *job) vacuous(ctx context.Context) error {
+// judgeVacuous records that a check holds only because its facts have no instance at some scopes.
+func (j *job) judgeVacuous(scopes string) {
 	r := &j.result
 	j.judge(Unsat, report.Vacuous, "vacuous, as the facts have no instance")
-	r.Vacuous, r.Proved = true, false
+	r.Vacuous = true
+	r.Proved = false
 	if j.command.Expect == 0 {
-		j.warn(vacuousCheck, r.Location, "check %s is vacuous: the facts have no instance at scope %s", r.Name, r.Scope)
+		j.warn(vacuous, r.Location, "check %s is vacuous: the facts have no instance at %s", r.Name, scopes)
 	} else {
 		r.Status = report.Fail
 	}
-	return j.explain(ctx, j.facts.problem, "These constraints conflict:")
 }
 
 // warnOfIdlePremise warns of a check of the form "P implies Q" whose P can never hold.
@@ -100,7 +102,7 @@ func (j *job) warnOfIdlePremise(ctx context.Context) error {
 		return nil
 	}
 
-	idle, premise, err := finder.IdlePremise(ctx, j.query.Problem, j.share(premiseShare))
+	idle, premise, err := j.askIdlePremise(ctx)
 	if idle {
 		at := j.result.Location
 		if premise != nil && premise.Line > 0 {
@@ -109,10 +111,15 @@ func (j *job) warnOfIdlePremise(ctx context.Context) error {
 		j.warn(idlePremise, at, "the premise of check %s can never hold at scope %s, so it holds vacuously",
 			j.command.Name, j.result.Scope)
 	}
-	if j.unanswerable(err) {
-		return nil
+	return j.endSearch(idlePremise, err)
+}
+
+// askIdlePremise goes to the end under --strict, unless a comment at the command accepts the doubt.
+func (j *job) askIdlePremise(ctx context.Context) (bool, *relational.Origin, error) {
+	if j.options.Strict && !j.accepted(idlePremise) {
+		return j.newAsker(ctx, j.query.Problem).IdlePremise()
 	}
-	return err
+	return finder.IdlePremise(ctx, j.query.Problem, j.share(premiseShare))
 }
 
 // reason words why a question could not be answered.

@@ -44,27 +44,6 @@ type frame struct {
 	lemmas []Lemma
 }
 
-// Guess meets a system's obligations at one size.
-type Guess struct {
-	Lemmas []Lemma
-	Traps  []system.Trap // of an endless system
-}
-
-// Variables is the most variables of a sort that one lemma or trap has.
-func (g Guess) Variables(sort *logic.Sort) (most int) {
-	count := func(variables []*logic.Term) {
-		isOther := func(variable *logic.Term) bool { return variable.Sort != sort }
-		most = max(most, len(slices.DeleteFunc(slices.Clone(variables), isOther)))
-	}
-	for _, lemma := range g.Lemmas {
-		count(lemma.variables)
-	}
-	for _, trap := range g.Traps {
-		count(trap.Inside.Free)
-	}
-	return most
-}
-
 // Search makes a guess where each sort has so many elements besides its named atoms. Hints are lemmas that may be of
 // use. It fails if there is a counterexample, as far as the vocabulary can tell states apart; a larger size would not
 // change that.
@@ -123,6 +102,7 @@ func (p *search) exclude(c cube) bool {
 	if part, _, isClosed := p.blockedPart(c, forever, len(c)); isClosed {
 		c = part
 	} else {
+		// The frames of an earlier target would only have to be pushed again.
 		p.frames = p.frames[:1]
 		p.addFrame()
 		if p.hasPredecessor(c, 0) {

@@ -32,7 +32,9 @@ func (p *search) ruleOutLoops() (guess Guess, found bool) {
 	l := &loopSearch{search: p, ending: p.step.NewInput()}
 	p.step.assume(p.Ending, l.ending)
 	for {
-		for l.learnPlainWall() {
+		if wall, exists := l.plainWall(); exists {
+			l.learnTrap(wall)
+			continue
 		}
 		first, exists := l.findMove(nil)
 		if !exists {
@@ -58,33 +60,6 @@ func (l *loopSearch) findMove(conditions []sat.Lit) (found move, exists bool) {
 		return move{}, false
 	}
 	return move{l.state(present), l.state(following)}, true
-}
-
-// learnPlainWall learns of a relation that only grows or only shrinks, and reports whether there was one left.
-func (l *loopSearch) learnPlainWall() bool {
-	for _, group := range l.groups {
-		symbol := group[0].symbol
-		if symbol.Kind != logic.Relation {
-			continue
-		}
-		tuple := Lemma{variables: symbol.Params, literals: []*logic.Formula{l.Atom(symbol, symbol.Params...)}}
-		grows := system.Trap{Kind: system.GrowingWall, Inside: tuple.forbidden(l.Builder)}
-		shrinks := system.Trap{Kind: system.ShrinkingWall, Inside: grows.Inside}
-
-		switch onlyGrows, onlyShrinks := l.isTrap(grows), l.isTrap(shrinks); {
-		case onlyGrows && !onlyShrinks:
-			l.learnTrap(grows)
-			return true
-		case onlyShrinks && !onlyGrows:
-			l.learnTrap(shrinks)
-			return true
-		}
-	}
-	return false
-}
-
-func (l *loopSearch) isTrap(t system.Trap) bool {
-	return !l.step.Satisfiable(nil, append(l.inEnding(), l.step.Encode(l.Escape(t), 0, nil)))
 }
 
 // ruleOutNear learns something that rules out a move, or one that it may lead to. It goes down to a region that no

@@ -8,6 +8,32 @@ import (
 	"cidcheck/proof/internal/system"
 )
 
+// plainWall finds a relation that still changes, but only grows or only shrinks.
+func (l *loopSearch) plainWall() (wall system.Trap, exists bool) {
+	for _, group := range l.groups {
+		symbol := group[0].symbol
+		if symbol.Kind != logic.Relation {
+			continue
+		}
+		tuple := Lemma{variables: symbol.Params, literals: []*logic.Formula{l.Atom(symbol, symbol.Params...)}}
+		grows := system.Trap{Kind: system.GrowingWall, Inside: tuple.forbidden(l.Builder)}
+		shrinks := system.Trap{Kind: system.ShrinkingWall, Inside: grows.Inside}
+
+		onlyGrows, onlyShrinks := l.isTrap(grows), l.isTrap(shrinks)
+		switch {
+		case onlyGrows && !onlyShrinks:
+			return grows, true
+		case onlyShrinks && !onlyGrows:
+			return shrinks, true
+		}
+	}
+	return system.Trap{}, false
+}
+
+func (l *loopSearch) isTrap(t system.Trap) bool {
+	return !l.step.Satisfiable(nil, append(l.inEnding(), l.step.Encode(l.Escape(t), 0, nil)))
+}
+
 // closed gives the greatest part of a cube that holds on both sides of every step of an ending, if it holds on this
 // one.
 func (l *loopSearch) closed(c cube, given side) cube {

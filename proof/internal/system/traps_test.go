@@ -41,10 +41,11 @@ func TestAWrongTrapIsRefused(t *testing.T) {
 	}
 	s := system.NewEndless(b, facts, nil)
 
+	dark := b.And(b.Not(lit), willBeLit)
 	wrong := map[string]system.Trap{
 		"a growing wall that is left":      {Kind: system.GrowingWall, Inside: lit},
 		"a shrinking wall that is entered": {Kind: system.ShrinkingWall, Inside: lit},
-		"a shoal that is left":             {Kind: system.Shoal, Inside: b.And(b.Not(lit), willBeLit), Promise: willBeLit},
+		"a shoal that is left":             {Kind: system.Shoal, Inside: dark, Promise: willBeLit},
 		"a shoal that keeps its promise":   {Kind: system.Shoal, Inside: willBeLit, Promise: willBeLit},
 	}
 	for name, trap := range wrong {

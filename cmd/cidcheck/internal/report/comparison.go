@@ -2,7 +2,6 @@ package report
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"cidcheck/internal/source"
@@ -64,23 +63,52 @@ func (c Change) String() string {
 	return c.File + ": " + c.Title + ": " + c.What
 }
 
+// Regressions lists the regressions that count against the run. An update of the baseline accepts them all.
+func (d *Document) Regressions() []Change {
+	if d.Comparison == nil || d.Comparison.Updated {
+		return nil
+	}
+	return d.Comparison.Regressions
+}
+
+// RegressionsOf says in which of those ways an item got worse.
+func (d *Document) RegressionsOf(it *Item) []string {
+	if len(d.Regressions()) == 0 {
+		return nil
+	}
+	return d.Comparison.RegressionsOf(it)
+}
+
 // fails reports whether an item counts against the run: under a baseline, only if it regressed.
 func (d *Document) fails(it *Item) bool {
 	if d.Comparison == nil {
 		return it.Status == Fail
 	}
-	return !d.Comparison.Updated && len(d.Comparison.RegressionsOf(it)) > 0
+	return len(d.RegressionsOf(it)) > 0
+}
+
+// excusesUndecided reports whether an item may stay without an answer. Only a baseline of version 1 allows that, and
+// does not count such items.
+func (d *Document) excusesUndecided() bool {
+	c := d.Comparison
+	return c != nil && c.Undecided == 0 && !c.Updated && !d.Interrupted
+}
+
+// leavesUndecided reports whether an item has no answer, where that is neither a regression nor excused.
+func (d *Document) leavesUndecided(it *Item) bool {
+	return it.Status == Undecided && !d.excusesUndecided() && !d.fails(it)
 }
 
 // deleted lists the regressions that have no item to carry them.
 func (d *Document) deleted() []Change {
-	if d.Comparison == nil || d.Comparison.Updated {
-		return nil
+	listed := map[Ref]bool{}
+	for i := range d.Items {
+		listed[Ref{d.Items[i].File, d.Items[i].Key}] = true
 	}
+
 	var gone []Change
-	for _, change := range d.Comparison.Regressions {
-		unlisted := func(it Item) bool { return it.File == change.File && it.Key == change.Key }
-		if change.Gone || slices.ContainsFunc(d.Unlisted, unlisted) {
+	for _, change := range d.Regressions() {
+		if change.Gone || !listed[Ref{change.File, change.Key}] {
 			gone = append(gone, change)
 		}
 	}
@@ -89,8 +117,9 @@ func (d *Document) deleted() []Change {
 
 // headline is the item's headline, led by the ways in which it regressed.
 func (d *Document) headline(it *Item) string {
-	if d.Comparison == nil || !d.fails(it) {
+	regressions := d.RegressionsOf(it)
+	if len(regressions) == 0 {
 		return it.Headline()
 	}
-	return "regression (" + strings.Join(d.Comparison.RegressionsOf(it), "; ") + "): " + it.Headline()
+	return "regression (" + strings.Join(regressions, "; ") + "): " + it.Headline()
 }

@@ -43,30 +43,22 @@ func (d *Document) Exit() Exit {
 		code = code.Worse(m.Exit())
 	}
 
+	found := len(d.Regressions()) > 0 || d.Strict && len(d.Doubts()) > 0
 	for i := range d.Items {
 		switch it := &d.Items[i]; {
 		case it.Outcome == Broken:
 			code = ExitBadInput
-		case d.Interrupted:
-			// What an interrupted run has found does not count.
-		case d.Comparison != nil:
-			if d.Comparison.Updated && it.Status == Undecided {
-				code = code.Worse(ExitUndecided)
-			}
-		case it.Status == Fail:
-			code = code.Worse(ExitFinding)
-		case it.Status == Undecided:
+		case it.Status == Fail && d.Comparison == nil:
+			found = true
+		case it.Status == Undecided && !d.excusesUndecided():
 			code = code.Worse(ExitUndecided)
 		}
 	}
 
-	if d.Strict && !d.Interrupted && len(d.Doubts()) > 0 {
-		code = code.Worse(ExitFinding)
-	}
-	if c := d.Comparison; c != nil && c.Undecided > 0 {
+	if d.Comparison != nil && d.Comparison.Undecided > 0 {
 		code = code.Worse(ExitUndecided)
 	}
-	if c := d.Comparison; c != nil && len(c.Regressions) > 0 && !c.Updated && !d.Interrupted {
+	if found && !d.Interrupted {
 		code = code.Worse(ExitFinding)
 	}
 	return code

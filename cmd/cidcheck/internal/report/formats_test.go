@@ -71,6 +71,11 @@ func TestJUnit(t *testing.T) {
 	got = read(d)
 	require.Equal(t, []int{4, 2, 0}, []int{got.Tests, got.Failures, got.Errors})
 	require.NotNil(t, got.Cases[1].Skipped, "a known failure")
+
+	d.Comparison = &Comparison{Undecided: 1}
+	got = read(d)
+	require.Equal(t, ExitUndecided, d.Exit())
+	require.Equal(t, []int{3, 0, 1}, []int{got.Tests, got.Failures, got.Errors}, "it is still undecided")
 }
 
 func TestSARIF(t *testing.T) {
@@ -110,9 +115,20 @@ func TestMarkdownKeepsTextAsText(t *testing.T) {
 	}
 }
 
+func TestMarkdownTextOpensNoBlock(t *testing.T) {
+	for text, want := range map[string]string{
+		"---": `\---`, "+ a": `\+ a`, "12. a": `12\. a`, "3) a": `3\) a`, "    a": "a", "12 users": "12 users", "": "",
+	} {
+		require.Equal(t, want, markdownOpening(text))
+	}
+}
+
 func TestTextCannotSteerATerminal(t *testing.T) {
 	var out strings.Builder
 	WriteText(&out, terminal.Style{}, &sample().Items[1])
+	change := []Change{{File: hostile, Title: hostile, What: hostile}}
+	comparison := Comparison{File: hostile, Regressions: change, Improvements: change, Notes: []string{hostile}}
+	comparison.WriteText(&out, terminal.Style{})
 	require.Contains(t, out.String(), `\u001b[2J`)
 	require.False(t, strings.ContainsAny(out.String(), "\x1b\x00\u202e"))
 }

@@ -75,9 +75,10 @@ const (
 	caseBytes = 1 << 20
 )
 
-// WriteJUnit writes a test suite for each file and a test case for each item. An undecided item is an error. Under
-// a baseline a regression fails, and a known failure is skipped. A doubt is a case that is skipped, or fails under
-// --strict. Other warnings are the standard error of a suite. A rule that neither fails nor passes is skipped.
+// WriteJUnit writes a test suite for each file and a test case for each item. An undecided item is an error, even one
+// that a baseline knows. Under a baseline a regression fails, and a known failure is skipped. A doubt is a case that is
+// skipped, or fails under --strict. Other warnings are the standard error of a suite. A rule that neither fails nor
+// passes is skipped.
 func WriteJUnit(w io.Writer, d *Document) error {
 	// A report that is too large keeps every case, with fewer details.
 	for detailBytes := caseBytes; ; detailBytes /= 16 {
@@ -179,7 +180,7 @@ func (b *junitBuilder) addItem(it *Item) {
 		Text: clipLines(it.details(), b.detailBytes),
 	}
 	switch {
-	case it.Outcome == Broken, it.Status == Undecided && d.Comparison == nil:
+	case it.Outcome == Broken, d.leavesUndecided(it):
 		test.Error = problem
 	case d.fails(it):
 		test.Failure = problem

@@ -5,8 +5,6 @@ import (
 	"io"
 	"math"
 	"strings"
-
-	"cidcheck/internal/source"
 )
 
 const (
@@ -65,14 +63,15 @@ type summary struct {
 	blockBytes, lineBytes int
 }
 
-func (s summary) line(text string) string  { return MarkdownText(clip(text, s.lineBytes)) }
-func (s summary) block(text string) string { return MarkdownBlock(clipLines(text, s.blockBytes)) }
+func (s summary) line(text string) string    { return MarkdownText(clip(text, s.lineBytes)) }
+func (s summary) opening(text string) string { return markdownOpening(clip(text, s.lineBytes)) }
+func (s summary) block(text string) string   { return MarkdownBlock(clipLines(text, s.blockBytes)) }
 
 func (s summary) sections() []markdownSection {
 	sections := append([]markdownSection{s.changes()}, s.messages()...)
 	for i := range s.Checklists {
 		table := s.table(s.Checklists[i].Table())
-		table.entries = append(table.entries, "\n"+s.line(s.Checklists[i].Note)+"\n")
+		table.entries = append(table.entries, "\n"+s.opening(s.Checklists[i].Note)+"\n")
 		if basis := s.Checklists[i].BasisText(); basis != "" {
 			table.entries = append(table.entries, "\n"+s.line(basis)+"\n")
 		}
@@ -84,13 +83,13 @@ func (s summary) sections() []markdownSection {
 	all := Table{Title: "All results", Header: []string{"", "Name", "Result", "Scope", "Where"}}
 	for _, it := range s.FindingsFirst() {
 		all.Rows = append(all.Rows, []string{it.Mark(), it.Title, it.Summary, it.Scope, it.Location.String()})
-		if it.Outcome == Broken || s.fails(it) || it.Status == Undecided && s.Comparison == nil {
-			heading := fmt.Sprintf("\n### %s %s\n\n%s\n", it.Mark(), s.line(it.Title), s.line(s.headline(it)))
+		if it.Outcome == Broken || s.fails(it) || s.leavesUndecided(it) {
+			heading := fmt.Sprintf("\n### %s %s\n\n%s\n", it.Mark(), s.line(it.Title), s.opening(s.headline(it)))
 			findings.entries = append(findings.entries, heading+s.block(it.details()))
 			continue
 		}
 		for _, note := range it.Notes {
-			notes.entries = append(notes.entries, "- "+s.line(it.Title+": "+note)+"\n")
+			notes.entries = append(notes.entries, "- "+s.opening(it.Title+": "+note)+"\n")
 		}
 	}
 
@@ -163,40 +162,4 @@ func (s summary) table(table Table) markdownSection {
 		section.entries = append(section.entries, row(cells))
 	}
 	return section
-}
-
-// MarkdownBlock fences text, after an empty line, with more backticks than any run inside it.
-func MarkdownBlock(text string) string {
-	if text == "" {
-		return ""
-	}
-	fence := "```"
-	for strings.Contains(text, fence) {
-		fence += "`"
-	}
-	return "\n" + fence + "text\n" + strings.TrimSuffix(text, "\n") + "\n" + fence + "\n"
-}
-
-// MarkdownText escapes text for use within a line, so that it can become no markup, link or mention.
-func MarkdownText(text string) string {
-	const wordJoiner = "&#8288;" // invisible, but it keeps a mention or an address from being recognised
-	var b strings.Builder
-	for _, r := range source.Printable(text) {
-		switch {
-		case r == '<':
-			b.WriteString("&lt;")
-		case r == '>':
-			b.WriteString("&gt;")
-		case r == '&':
-			b.WriteString("&amp;")
-		case r == '@':
-			b.WriteString("@" + wordJoiner)
-		case strings.ContainsRune("\\`*_[]|~#$!", r):
-			b.WriteString(`\` + string(r))
-		default:
-			b.WriteRune(r)
-		}
-	}
-	escaped := strings.ReplaceAll(b.String(), "://", ":"+wordJoiner+"//")
-	return strings.ReplaceAll(escaped, "www.", "www"+wordJoiner+".")
 }

@@ -2,6 +2,17 @@ package report
 
 import "strings"
 
+// SplitAtom splits the name of an atom that a search has made up, such as "Node$0". A name from a table is mostly not
+// of that form, even if it has a dollar sign, as the account of a computer does.
+func SplitAtom(atom string) (signature, number string, ok bool) {
+	at := strings.LastIndexByte(atom, '$')
+	number = atom[at+1:]
+	if at <= 0 || number == "" || strings.Trim(number, "0123456789") != "" {
+		return "", "", false
+	}
+	return atom[:at], number, true
+}
+
 // ShortNames maps the atoms of a witness to the names that a reader sees: "Node0" for "Node$0", and
 // "Switzerland" for the atom of a one sig. An atom whose short name would be ambiguous keeps its own.
 func (w *Witness) ShortNames() func(atom string) string {
@@ -11,18 +22,15 @@ func (w *Witness) ShortNames() func(atom string) string {
 	}
 
 	shorten := func(atom string) string {
-		at := strings.LastIndexByte(atom, '$')
-		if at <= 0 || at == len(atom)-1 || strings.Trim(atom[at+1:], "0123456789") != "" {
-			return atom
-		}
-		one, isSignature := singletons[atom[:at]]
+		sig, number, numbered := SplitAtom(atom)
+		one, isSignature := singletons[sig]
 		switch {
+		case !numbered || !isSignature:
+			return atom
 		case one:
-			return atom[:at]
-		case isSignature:
-			return atom[:at] + atom[at+1:]
+			return sig
 		}
-		return atom
+		return sig + number
 	}
 
 	// Two atoms can have one short name, as A$10 and A1$0 do.

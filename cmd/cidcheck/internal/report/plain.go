@@ -163,7 +163,7 @@ func (c *Comparison) WriteText(w io.Writer, style terminal.Style) {
 		fmt.Fprintln(w, " ", style.Good("improvement"), source.Printable(change.String()))
 	}
 	for _, note := range c.Notes {
-		fmt.Fprintln(w, " ", style.Warn("note:"), note)
+		fmt.Fprintln(w, " ", style.Warn("note:"), source.Printable(note))
 	}
 }
 

@@ -1,5 +1,7 @@
 package report
 
+import "slices"
+
 // Tuple is a row of atom names. An integer is its decimal digits, and a string keeps its quotes.
 type Tuple = []string
 
@@ -65,5 +67,13 @@ func (w *Witness) WellFormed() bool {
 			}
 		}
 	}
-	return w.Loop >= 0 && w.Loop < len(w.States)
+	return w.Loop >= 0 && w.Loop < len(w.States) && !slices.ContainsFunc(w.Fields, w.hasOtherArity)
+}
+
+// hasOtherArity reports whether a field's tuples do not fit its columns, where those are given.
+func (w *Witness) hasOtherArity(field Field) bool {
+	return len(field.Columns) > 0 && slices.ContainsFunc(w.States, func(state State) bool {
+		tuples := state[field.Key]
+		return len(tuples) > 0 && len(tuples[0]) != len(field.Columns)
+	})
 }

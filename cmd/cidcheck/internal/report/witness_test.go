@@ -14,3 +14,11 @@ func TestInternalStatesMustMatchTheWitness(t *testing.T) {
 	assert.False(t, with(State{}).WellFormed(), "a state is missing")
 	assert.False(t, with(State{}, State{"Ord": {{}}}).WellFormed(), "a tuple is empty")
 }
+
+func TestTuplesMustFitTheirField(t *testing.T) {
+	with := func(tuple Tuple) *Witness {
+		return &Witness{States: []State{{"A.r": {tuple}}}, Fields: []Field{{Key: "A.r", Columns: []string{"A", "A"}}}}
+	}
+	assert.True(t, with(Tuple{"A$0", "A$1"}).WellFormed())
+	assert.False(t, with(Tuple{"A$0"}).WellFormed())
+}

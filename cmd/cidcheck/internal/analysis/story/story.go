@@ -12,11 +12,11 @@ package story
 import (
 	"context"
 	"slices"
-	"strings"
 
 	"cidcheck/alloy"
 	"cidcheck/cmd/cidcheck/internal/report"
 	"cidcheck/relational"
+	"cidcheck/scopes"
 )
 
 // Story is a witness in words.
@@ -64,7 +64,7 @@ func tell(ctx context.Context, t *teller, in *relational.Instance, short func(st
 	q := t.query
 	t.walker = newWalker(ctx, in)
 	t.atoms = q.AtomNames(in)
-	t.walker.findAll = t.hasData()
+	t.walker.findAll = hasData(q)
 	if !q.Problem.Steps.Temporal() {
 		t.clockSteps = t.walker.findClock(q)
 	}
@@ -88,15 +88,9 @@ type teller struct {
 	clockSteps []*operation // the operations between a clock's moments
 }
 
-// hasData reports whether some atoms are the user's own. The finder's have a "$" in their names.
-func (t *teller) hasData() bool {
-	for atom, name := range t.atoms {
-		_, isNumber := t.walker.instance.Universe.IntValue(relational.Atom(atom))
-		if !isNumber && name != "" && !strings.Contains(name, "$") && !strings.HasPrefix(name, `"`) {
-			return true
-		}
-	}
-	return false
+// hasData reports whether some atoms are the user's own.
+func hasData(q *alloy.Query) bool {
+	return slices.ContainsFunc(q.Resolved.Sigs, func(b scopes.Bound) bool { return b.Known && b.Size > 0 })
 }
 
 func (t *teller) tell() *Story {

@@ -74,8 +74,8 @@ func (p *predicate) nameAtoms() {
 
 // variableFor gives "Node0" for "Node$0". A name from a table could be a keyword, so it follows its signature's.
 func variableFor(atom string, sig report.Signature) string {
-	stem, number, numbered := strings.Cut(source.Unqualified(atom), "$")
-	if numbered && number != "" && stem != "" && unicode.IsLetter([]rune(stem)[0]) {
+	stem, number, numbered := report.SplitAtom(source.Unqualified(atom))
+	if numbered && unicode.IsLetter([]rune(stem)[0]) {
 		return stem + number
 	}
 	return source.Unqualified(sig.Name) + "_" + atom

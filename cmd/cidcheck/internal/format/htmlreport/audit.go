@@ -130,8 +130,8 @@ func (p *auditPage) newEntry(entry report.Entry, isFirst bool) auditEntry {
 	e.Open = e.Number < mostOpenEntries && entry.Ruling <= report.Waived
 	e.LacksRows = p.data.lacksRows()
 	e.Listings = p.newListings(entry.Tables)
-	if isFirst && p.Comparison != nil && !p.Comparison.Updated {
-		e.Regressions = p.Comparison.RegressionsOf(entry.Whole)
+	if isFirst {
+		e.Regressions = p.RegressionsOf(entry.Whole)
 	}
 
 	if entry.Audit != nil {
@@ -227,8 +227,11 @@ func auditVerdict(d *report.Document, counts []rulingCount) (sentence, tone stri
 	}
 
 	var caveats []string
-	if c := d.Comparison; c != nil && !c.Updated && len(c.Regressions) > 0 {
-		caveats = append(caveats, source.Count(len(c.Regressions), "regression"))
+	if regressions := len(d.Regressions()); regressions > 0 {
+		caveats = append(caveats, source.Count(regressions, "regression"))
+	}
+	if errors := d.Tally().Errors; errors > 0 {
+		caveats = append(caveats, source.Count(errors, "error"))
 	}
 	if doubts := len(d.Doubts()); doubts > 0 {
 		caveats = append(caveats, source.Count(doubts, "doubt"))

@@ -76,6 +76,9 @@ func TestOnlyACleanAuditIsGreen(t *testing.T) {
 		"passed: 1 rule passed":                              func(*report.Document) {},
 		"unanswered: No rule was audited":                    func(d *report.Document) { d.Items = nil },
 		"unanswered: 1 rule passed; the run was interrupted": func(d *report.Document) { d.Interrupted = true },
+		"unanswered: 1 rule passed; 1 error": func(d *report.Document) {
+			d.Messages = []report.Message{{Severity: report.Limit}}
+		},
 		"unanswered: 1 of 1 rule not applicable": func(d *report.Document) {
 			d.Items[0].Outcome = report.Vacuous
 		},

@@ -108,10 +108,7 @@ func sectionOf(it *report.Item) int {
 }
 
 func newItem(d *report.Document, it *report.Item, number int) item {
-	one := item{Item: it, ID: fmt.Sprintf("result-%d", number), Place: place(it)}
-	if d.Comparison != nil && !d.Comparison.Updated {
-		one.Regressions = d.Comparison.RegressionsOf(it)
-	}
+	one := item{Item: it, ID: fmt.Sprintf("result-%d", number), Place: place(it), Regressions: d.RegressionsOf(it)}
 	if picture.Drawable(it) {
 		one.Evidence = newEvidence(it)
 	}

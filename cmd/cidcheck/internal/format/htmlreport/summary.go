@@ -28,9 +28,7 @@ func verdict(d *report.Document, accepted int, bounded bool) (sentence, tone str
 		}
 	}
 
-	if c := d.Comparison; c != nil && !c.Updated {
-		add(len(c.Regressions) > 0, source.Count(len(c.Regressions), "regression"), "failed")
-	}
+	add(len(d.Regressions()) > 0, source.Count(len(d.Regressions()), "regression"), "failed")
 	add(tally.Failed > 0, source.Count(tally.Failed, "finding"), "failed")
 	doubts := source.Count(tally.Doubts, "doubt")
 	add(tally.Doubts > 0 && d.Strict, doubts, "failed")

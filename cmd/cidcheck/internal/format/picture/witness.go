@@ -106,7 +106,8 @@ func (s *witnessScene) describeAtoms() {
 			s.bareConstant[b] = s.bareConstant[b] || sig.One
 
 			// An atom's name tells its signature, unless that changes or the name comes from data.
-			fromData := atom != sig.Name && !strings.Contains(atom, "$")
+			_, _, numbered := report.SplitAtom(atom)
+			fromData := atom != sig.Name && !numbered
 			if len(sig.In) > 0 || sig.Parent != "" && (sig.Var || fromData) {
 				b.lines = append(b.lines, line{name: "in " + sig.Name, when: fact.When})
 			}

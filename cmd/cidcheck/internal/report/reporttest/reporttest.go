@@ -3,6 +3,7 @@ package reporttest
 
 import (
 	"maps"
+	"slices"
 	"strings"
 
 	"cidcheck/cmd/cidcheck/internal/report"
@@ -148,6 +149,7 @@ func Hostile(name string) *report.Document {
 		Skolems: report.State{name: {{name}}}, Marked: []string{name}, Signatures: []report.Signature{{Name: name}},
 		Fields: []report.Field{{Key: key, Name: name, Owner: name, Columns: []string{name, name, name}}},
 	}
+	trace.Story = append(slices.Clone(lines), report.Line{Label: "2", Text: name}) // the step that closes the loop
 	graph.Graph = &report.Graph{
 		Nodes: []report.Node{{ID: name, Label: name, Kind: name}, {ID: other}},
 		Edges: []report.Edge{{From: name, To: other, Label: name}, {From: name, To: name, Label: name}},
@@ -158,5 +160,9 @@ func Hostile(name string) *report.Document {
 		Inputs: []report.Input{{File: name, SHA256: name}}, Settings: []report.Setting{{Name: name, Value: name}},
 		Messages:   []report.Message{{Severity: report.Error, Location: place, Text: name, Source: name, Hint: name}},
 		Comparison: &report.Comparison{File: name, Regressions: change, Improvements: change, Notes: []string{name}},
+		Checklists: []report.Checklist{{
+			File: name, Title: name, Note: name, Basis: []report.Setting{{Name: name, Value: name}},
+			Clauses: []report.Clause{{Name: name, Demand: name, Beyond: name, Checks: []string{name}}},
+		}},
 	}
 }

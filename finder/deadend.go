@@ -62,9 +62,8 @@ func (s *deadEndSearch) find(violation relational.Formula) ([]relational.State, 
 			return nil, err
 		}
 
-		run := in.States[:slices.IndexFunc(in.States, func(state relational.State) bool {
-			return state[s.runs.Over].Len() > 0
-		})]
+		isOver := func(state relational.State) bool { return state[s.runs.Over].Len() > 0 }
+		run := in.States[:slices.IndexFunc(in.States, isOver)]
 		next, err := s.successor(run)
 		if err != nil {
 			return nil, err
@@ -119,12 +118,4 @@ func (s *deadEndSearch) move(from, to relational.State) map[*relational.Relation
 		}
 	}
 	return next
-}
-
-// constantOf is a value of a relation, which has the relation's arity even if it is empty.
-func constantOf(r *relational.Relation, value relational.TupleSet) relational.Expr {
-	if value.Len() == 0 {
-		return relational.None(r.Arity())
-	}
-	return relational.Constant(value)
 }

@@ -94,7 +94,8 @@ func (d *Doubts) Wraps() (bitwidth int, err error) {
 	}
 	exact := widened(d.problem, overflows.Exact())
 	q := d.inquire()
-	q.search.opts.NoOverflow, q.search.opts.KeepHarmless = true, false
+	q.search.opts.NoOverflow = true
+	q.search.opts.KeepHarmless = false
 	in, err := q.ask(exact)
 	if in == nil {
 		return 0, err

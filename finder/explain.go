@@ -63,7 +63,7 @@ type explanation struct {
 	problem     *relational.Problem
 	facts, goal *piece
 	constraints []*constraint
-	rank        map[*constraint]int // the lower, the sooner it is left out
+	rank        map[*constraint]rank
 	kept        map[*constraint]bool
 	witnesses   []*relational.Evaluator // of the weaker problems so far
 	budget      int64                   // the conflicts of one query in this round
@@ -85,12 +85,14 @@ func newExplanation(s *search, p *relational.Problem) *explanation {
 	for _, c := range e.constraints {
 		e.kept[c] = true
 	}
+	e.rank = ranks(e.constraints, p.Bounds)
 	return e
 }
 
 func (e *explanation) run() error {
-	e.putOff = e.inOrderOfDropping()
-	if e.uses(switchedCores) && !e.problem.Steps.Temporal() && e.opts.Solver == "" {
+	byRank := func(a, b *constraint) int { return cmp.Compare(e.rank[a], e.rank[b]) }
+	e.putOff = slices.SortedStableFunc(slices.Values(e.constraints), byRank)
+	if e.canUseSwitches() {
 		if err := e.dropBySwitches(); err != nil {
 			return err
 		}
@@ -115,18 +117,28 @@ func (e *explanation) run() error {
 	return err
 }
 
-// Each reason to keep a constraint for longer outweighs all those below it.
-const rankImplicit, rankOfGoal, rankDomainOnly, rankNearGoal = 8, 4, 2, 1
+// rank is the set of reasons to keep a constraint for longer. The lower it is, the sooner the constraint is left out.
+type rank uint
 
-// inOrderOfDropping sorts the constraints. Those that share no relation with the goal
-// mostly go together, in one query.
-func (e *explanation) inOrderOfDropping() []*constraint {
+// Each reason outweighs all those before it.
+const (
+	rankNearGoal rank = 1 << iota
+	rankDomainOnly
+	rankOfGoal
+	rankImplicit
+)
+
+// kind leaves out the one reason that is no preference. It only lets the constraints that share no relation with the
+// goal go together, which mostly takes one query.
+func (r rank) kind() rank { return r &^ rankNearGoal }
+
+func ranks(constraints []*constraint, bounds *relational.Bounds) map[*constraint]rank {
 	open := map[*constraint][]*relational.Relation{}
 	inGoal := map[*relational.Relation]bool{}
-	for _, c := range e.constraints {
+	for _, c := range constraints {
 		for _, f := range c.formulas {
 			f.Walk(func(n *relational.Node) {
-				if r := n.Relation(); r != nil && !e.problem.Bounds.IsFixed(r) {
+				if r := n.Relation(); r != nil && !bounds.IsFixed(r) {
 					open[c] = append(open[c], r)
 					inGoal[r] = inGoal[r] || c.goal
 				}
@@ -134,24 +146,22 @@ func (e *explanation) inOrderOfDropping() []*constraint {
 		}
 	}
 
-	rank := map[*constraint]int{}
-	e.rank = rank
-	for _, c := range e.constraints {
+	ranked := map[*constraint]rank{}
+	for _, c := range constraints {
 		switch {
 		case c.origin.Implicit:
-			rank[c] = rankImplicit
+			ranked[c] = rankImplicit
 		case c.goal:
-			rank[c] = rankOfGoal
+			ranked[c] = rankOfGoal
 		}
 		if c.domainOnly {
-			rank[c] += rankDomainOnly
+			ranked[c] += rankDomainOnly
 		}
 		if slices.ContainsFunc(open[c], func(r *relational.Relation) bool { return inGoal[r] }) {
-			rank[c] += rankNearGoal
+			ranked[c] += rankNearGoal
 		}
 	}
-	byRank := func(a, b *constraint) int { return rank[a] - rank[b] }
-	return slices.SortedStableFunc(slices.Values(e.constraints), byRank)
+	return ranked
 }
 
 // drop leaves out all the candidates if it can, and otherwise tries each half.

@@ -22,6 +22,12 @@ type switchboard struct {
 	needed   map[*constraint]bool // those that the last refutation used; nil before the first
 }
 
+// canUseSwitches asks for a static problem with an atom to make a switch of, and a solver that keeps what it learns.
+func (e *explanation) canUseSwitches() bool {
+	p := e.problem
+	return e.uses(switchedCores) && !p.Steps.Temporal() && p.Bounds.Universe().Size() > 0 && e.opts.Solver == ""
+}
+
 // dropBySwitches settles the constraints that are put off, and leaves there those that are too hard this way.
 //
 // Declarations simplify the translation only if they have no switch, so they get theirs once the rest is small. A total
@@ -77,9 +83,6 @@ func (e *explanation) shrink(candidates []*constraint) (undecided []*constraint,
 }
 
 func (e *explanation) newSwitchboard(candidates []*constraint) (*switchboard, error) {
-	if e.problem.Bounds.Universe().Size() == 0 {
-		return nil, errBudget // there is no atom to make a switch of
-	}
 	p := &relational.Problem{Bounds: e.problem.Bounds.Clone()}
 	w := wiring{kept: e.kept, switches: map[*constraint]*relational.Relation{}, done: map[*piece]wired{}}
 	var switches []*relational.Relation
@@ -89,7 +92,8 @@ func (e *explanation) newSwitchboard(candidates []*constraint) (*switchboard, er
 		w.switches[c] = r
 		switches = append(switches, r)
 	}
-	p.Facts, p.Goal = []relational.Formula{w.wire(e.facts).formula}, w.wire(e.goal).formula
+	p.Facts = []relational.Formula{w.wire(e.facts).formula}
+	p.Goal = w.wire(e.goal).formula
 
 	plan, err := e.prepare(p, switches...)
 	if err != nil {
@@ -128,7 +132,8 @@ func (b *switchboard) dropEach() (undecided []*constraint, err error) {
 	for i, c := range b.switched {
 		// Among constraints of one kind there is no preference, so all that were not needed go together.
 		rest := b.switched[i:]
-		alike := slices.IndexFunc(rest, func(later *constraint) bool { return b.rank[later]>>1 != b.rank[c]>>1 })
+		differs := func(later *constraint) bool { return b.rank[later].kind() != b.rank[c].kind() }
+		alike := slices.IndexFunc(rest, differs)
 		if alike < 0 {
 			alike = len(rest)
 		}

@@ -2,7 +2,8 @@
 // why is there none, and what does one problem allow that another forbids.
 //
 // Every instance that it returns has been checked by the evaluator of package relational. The questions are
-// [Solve], [Optimise], [Consistent], [Instances], [Explain], [IdlePremise] and [Compare]; [Options] tune them all.
+// [Solve], [Optimise], [Consistent], [Instances], [Explain], [IdlePremise], [Doubts] and [Compare]; [Options] tune
+// them all.
 package finder
 
 import (

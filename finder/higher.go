@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"cidcheck/finder/internal/rewrite"
 	"cidcheck/finder/internal/sample"
 	"cidcheck/internal/limits"
 	"cidcheck/relational"
@@ -107,7 +108,8 @@ func keepOnly(bounds *relational.Bounds, in *relational.Instance) {
 // The problem was weakened when so many values had been found.
 func (r *refinement) admits(p *relational.Problem, in *relational.Instance, used int) (bool, error) {
 	keepOnly(p.Bounds, in)
-	in.Choices, in.Decider = nil, r.decide
+	in.Choices = nil
+	in.Decider = r.decide
 
 	evaluator := relational.NewEvaluator(r.ctx, in)
 	holds, err := evaluator.Holds(p.Formula(), 0)
@@ -115,7 +117,8 @@ func (r *refinement) admits(p *relational.Problem, in *relational.Instance, used
 	case err != nil:
 		return false, err
 	case holds:
-		in.Choices, in.Decider = slices.Clone(r.latest), r.opts.decideAfresh
+		in.Choices = slices.Clone(r.latest)
+		in.Decider = r.opts.decideAfresh
 		return true, nil
 	case r.found == used:
 		return false, fmt.Errorf("%w: a candidate fails for no new value of a higher-order variable", ErrInternal)
@@ -135,14 +138,15 @@ func (o Options) decideAfresh(
 func (r *refinement) decide(
 	ctx context.Context, in *relational.Instance, f relational.Formula, state int, bindings []relational.Binding,
 ) (bool, error) {
-	first, existential := f.Decls()[0], f.Op() == relational.OpExists
+	first := f.Decls()[0]
+	existential := f.Op() == relational.OpExists
 	domain, err := relational.NewEvaluator(ctx, in).Tuples(first.Domain, state, bindings...)
 	if err != nil {
 		return false, err
 	}
 
 	value := relational.NewRelation(first.Var.Name(), first.Var.Arity())
-	body := sample.Bind(sample.Rest(f.Node), first.Var, value.Expr)
+	body := rewrite.Bind(rewrite.Rest(f.Node), first.Var, value.Expr)
 	if !existential {
 		body = body.Not()
 	}
@@ -161,7 +165,9 @@ func (r *refinement) decide(
 // refineWithin answers one of the many small questions about a candidate.
 func (r *refinement) refineWithin(p *relational.Problem) (Result, error) {
 	outer, inner := r.search, *r.search
-	inner.opts.Solver, inner.opts.Cores, inner.opts.NoOverflow = "", nil, false
+	inner.opts.Solver = ""
+	inner.opts.Cores = nil
+	inner.opts.NoOverflow = false
 	inner.opts.without |= induction | ic3Proof
 
 	// The samples that refute this question have to refute the candidate too, so they must cover every renaming.

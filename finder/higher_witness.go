@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"cidcheck/finder/internal/rewrite"
-	"cidcheck/finder/internal/sample"
 	"cidcheck/relational"
 )
 
@@ -24,7 +23,7 @@ func questionAbout(
 	for _, b := range bindings {
 		value := relational.NewRelation(b.Var.Name(), b.Var.Arity())
 		p.Bounds.Exact(value, b.Value)
-		f = sample.Bind(f, b.Var, value.Expr)
+		f = rewrite.Bind(f, b.Var, value.Expr)
 	}
 
 	var changing []*relational.Relation
@@ -118,7 +117,9 @@ func (s *search) minimiseHigherOrder(
 	p *relational.Problem, in *relational.Instance, noOverflow bool,
 ) (smallest *relational.Instance, minimal bool, err error) {
 	trial := *s
-	trial.opts.NoOverflow, trial.opts.Certify, trial.opts.Solver = noOverflow, false, ""
+	trial.opts.NoOverflow = noOverflow
+	trial.opts.Certify = false
+	trial.opts.Solver = ""
 	r := &refinement{search: &trial}
 	open := slices.DeleteFunc(slices.Clone(p.Bounds.Relations()), p.Bounds.IsFixed)
 

@@ -62,3 +62,18 @@ func (m *meter) stats() Stats {
 	m.charge()
 	return Stats{Variables: m.variables, Clauses: m.clauses, Conflicts: m.conflicts, Phases: m.phases, Work: m.work}
 }
+
+// add counts another search in. The size is that of the larger one.
+func (s *Stats) add(other Stats) {
+	s.Variables = max(s.Variables, other.Variables)
+	s.Clauses = max(s.Clauses, other.Clauses)
+	s.Conflicts += other.Conflicts
+	s.Work += other.Work
+	for _, phase := range other.Phases {
+		if i := slices.IndexFunc(s.Phases, func(p Phase) bool { return p.Name == phase.Name }); i >= 0 {
+			s.Phases[i].Time += phase.Time
+		} else {
+			s.Phases = append(s.Phases, phase)
+		}
+	}
+}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math/bits"
 	"slices"
 
 	"cidcheck/finder/internal/rewrite"
@@ -44,7 +43,8 @@ func Optimise(ctx context.Context, p *relational.Problem, objective Objective, o
 	if objective.Maximise {
 		direction = 1
 	}
-	stride, room := 1, o.roomBeyond(best.Value) // no instance is better than the best by more than room
+	stride := 1
+	room := o.roomBeyond(best.Value) // no instance is better than the best by more than room
 	for room > 0 && best.Unproved == nil {
 		step := min(stride, (room+1)/2)
 		better, err := o.solve(ctx, o.reaching(best.Value+direction*step))
@@ -59,7 +59,8 @@ func Optimise(ctx context.Context, p *relational.Problem, objective Objective, o
 			return Optimum{}, fmt.Errorf("%w: a witness misses the value that was asked of it", ErrInternal)
 		default:
 			room -= direction * (better.Value - best.Value)
-			best, stride = better, 2*stride
+			best = better
+			stride *= 2
 		}
 	}
 	best.Stats = o.stats
@@ -99,7 +100,7 @@ func newOptimiser(p *relational.Problem, objective Objective, opts Options) (*op
 		return o, nil
 	}
 	if !opts.NoOverflow {
-		o.problem = withPlainShifts(o.problem)
+		o.problem = rewrite.WithPlainShifts(o.problem)
 	}
 	overflows := rewrite.OverflowsOf(o.reaching(0))
 	exact, wrapping := overflows.Exact(), overflows.Wrapping()
@@ -112,25 +113,6 @@ func newOptimiser(p *relational.Problem, objective Objective, opts Options) (*op
 		return wrapping(f)
 	})
 	return o, nil
-}
-
-// withPlainShifts cuts each shift's distance to the bits that are read of it. Wider arithmetic would read more.
-func withPlainShifts(p *relational.Problem) *relational.Problem {
-	read := relational.Number(bits.Len(uint(p.Bounds.Universe().Bitwidth() - 1)))
-	var plain func(*relational.Node) *relational.Node
-	plain = rewrite.Replacer(func(n *relational.Node) *relational.Node {
-		if n.Op() < relational.OpShiftLeft || n.Op() > relational.OpShiftRightUnsigned {
-			return nil
-		}
-		distance := relational.Int{Node: plain(n.Args()[1])}
-		distance = distance.Minus(distance.ShiftRight(read).ShiftLeft(read))
-		return n.Rebuild([]*relational.Node{plain(n.Args()[0]), distance.Node}, nil)
-	})
-
-	result := *p
-	result.Facts = []relational.Formula{{Node: plain(relational.And(p.Facts...).Node)}}
-	result.Goal.Node = plain(p.Goal.Node)
-	return &result
 }
 
 // counted is the expression of an objective that is a plain count, and otherwise the zero one.
@@ -212,18 +194,4 @@ func (o *optimiser) valueIn(ctx context.Context, in *relational.Instance) (int, 
 		return 0, errNoValue
 	}
 	return value, err
-}
-
-// add counts another search in. The size is that of the larger one.
-func (s *Stats) add(other Stats) {
-	s.Variables, s.Clauses = max(s.Variables, other.Variables), max(s.Clauses, other.Clauses)
-	s.Conflicts += other.Conflicts
-	s.Work += other.Work
-	for _, phase := range other.Phases {
-		if i := slices.IndexFunc(s.Phases, func(p Phase) bool { return p.Name == phase.Name }); i >= 0 {
-			s.Phases[i].Time += phase.Time
-		} else {
-			s.Phases = append(s.Phases, phase)
-		}
-	}
 }

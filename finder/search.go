@@ -137,3 +137,11 @@ func stepsToSearch(p *relational.Problem) relational.Steps {
 func stepsOf(in *relational.Instance) relational.Steps {
 	return relational.Steps{Min: len(in.States), Max: len(in.States)}
 }
+
+// constantOf is a value of a relation, which has the relation's arity even if it is empty.
+func constantOf(r *relational.Relation, value relational.TupleSet) relational.Expr {
+	if value.Len() == 0 {
+		return relational.None(r.Arity())
+	}
+	return relational.Constant(value)
+}

@@ -21,7 +21,7 @@ type solver struct {
 	slice     int64 // conflicts until the next pause
 	charged   int64 // the work that the search has been charged with
 
-	lazy *translate.Encoding // that of the question under way, if it may lack constraints; see refine.go
+	lazy *translate.Encoding // that of the question under way, if it may lack constraints; see lazy.go
 
 	// pause, if not nil, is called after each slice of work, and ends the call if it returns an error.
 	pause func() error

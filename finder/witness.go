@@ -122,12 +122,5 @@ func (s *search) withoutOverflow(p *relational.Problem, steps relational.Steps) 
 
 	exact := *p
 	exact.Steps = steps
-	result, err := trial.find(&exact, anyLength)
-	if result.Verdict != Sat {
-		return result, err
-	}
-	if _, err := trial.verify(p, result.Instance); err != nil {
-		return Result{}, err
-	}
-	return result, nil
+	return trial.findChecked(&exact, anyLength)
 }

@@ -24,3 +24,8 @@ func And(words []string) string {
 
 // Unqualified drops the modules from a name such as "util/ordering/first".
 func Unqualified(name string) string { return name[strings.LastIndexByte(name, '/')+1:] }
+
+// OneLine puts the user's text on one line, and spells out what could reorder or hide a part of it.
+func OneLine(text string) string {
+	return Printable(strings.Join(strings.Fields(text), " "))
+}

@@ -76,7 +76,7 @@ func (f *fairSearch) dismiss(state cube) bool {
 	asked := f.asked
 	f.settle(state)
 	f.dismissing += f.asked - asked
-	return f.isAground(state)
+	return f.inShoal(state)
 }
 
 // explore continues a stem to a lasso. If it returns nil, the stem's last state lies in a shoal.
@@ -116,7 +116,7 @@ func (f *fairSearch) explore(stem []cube) *Lasso {
 // leg returns the states of late steps that lead from a state to one in which a pending bit is false.
 // If there are none, it sees to it that the state lies in a shoal.
 func (f *fairSearch) leg(from cube, pending int) []cube {
-	if f.isAground(from) {
+	if f.inShoal(from) {
 		return nil
 	}
 	if !f.ask(nil, append(from.literals(f.Now), f.late)) {
@@ -134,7 +134,7 @@ func (f *fairSearch) leg(from cube, pending int) []cube {
 	return path[1:]
 }
 
-func (f *fairSearch) isAground(state cube) bool {
+func (f *fairSearch) inShoal(state cube) bool {
 	return slices.ContainsFunc(f.lemmas, func(l lemma) bool { return !l.wall && l.region.contains(state) })
 }
 

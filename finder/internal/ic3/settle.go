@@ -16,7 +16,7 @@ import (
 
 // settle learns walls around a state, and a shoal if the bits that can no longer change rule a promise out.
 func (f *fairSearch) settle(state cube) {
-	for f.err == nil && !f.isAground(state) {
+	for f.err == nil && !f.inShoal(state) {
 		frozen := f.frozenPart(state)
 		within := append(frozen.literals(f.Now), f.late)
 		for _, pending := range append([]int{anyStep}, f.Pending...) {

@@ -128,3 +128,22 @@ func (w *widening) shift(n *relational.Node) relational.Int {
 	}
 	return value.ShiftRight(distance)
 }
+
+// WithPlainShifts cuts each shift's distance to the bits that are read of it. Wider arithmetic would read more.
+func WithPlainShifts(p *relational.Problem) *relational.Problem {
+	read := relational.Number(bits.Len(uint(p.Bounds.Universe().Bitwidth() - 1)))
+	var plain func(*relational.Node) *relational.Node
+	plain = Replacer(func(n *relational.Node) *relational.Node {
+		if n.Op() < relational.OpShiftLeft || n.Op() > relational.OpShiftRightUnsigned {
+			return nil
+		}
+		distance := relational.Int{Node: plain(n.Args()[1])}
+		distance = distance.Minus(distance.ShiftRight(read).ShiftLeft(read))
+		return n.Rebuild([]*relational.Node{plain(n.Args()[0]), distance.Node}, nil)
+	})
+
+	result := *p
+	result.Facts = []relational.Formula{{Node: plain(relational.And(p.Facts...).Node)}}
+	result.Goal.Node = plain(p.Goal.Node)
+	return &result
+}

@@ -6,16 +6,6 @@ import (
 	"cidcheck/relational"
 )
 
-// implication gives the sides of "p implies q", and nil for any other formula.
-func implication(n *relational.Node) (premise, conclusion *relational.Node) {
-	if args := n.Args(); n.Op() == relational.OpOr && len(args) == 2 && args[0].Op() == relational.OpNot {
-		return args[0].Args()[0], args[1]
-	}
-	return nil, nil
-}
-
-func formula(n *relational.Node) relational.Formula { return relational.Formula{Node: n} }
-
 // Assertion takes apart a goal that negates "p implies q implies r". A model may well state its behaviour in such
 // premises, and not in facts. The conclusion has no Node if the goal is no negation.
 func Assertion(goal relational.Formula) (premises []relational.Formula, conclusion relational.Formula) {
@@ -32,14 +22,6 @@ func Assertion(goal relational.Formula) (premises []relational.Formula, conclusi
 		premises = append(premises, formula(premise).From(innermostOrigin(rest)))
 		rest = next
 	}
-}
-
-// innermostOrigin is the last of the origins at the top of n, or nil.
-func innermostOrigin(n *relational.Node) (origin *relational.Origin) {
-	for ; n.Op() == relational.OpOrigin; n = n.Args()[0] {
-		origin = n.Origin()
-	}
-	return origin
 }
 
 // StatedBy returns the origin of a written fact that states the assertion which the goal negates, or nil. Each

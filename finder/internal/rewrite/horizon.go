@@ -71,25 +71,3 @@ func Later(f relational.Formula, states int) relational.Formula {
 	}
 	return f
 }
-
-// memoised returns f with a memory, for walks over formulas that share their parts.
-func memoised[K comparable](f func(K) *relational.Node) func(K) *relational.Node {
-	done := map[K]*relational.Node{}
-	return func(key K) *relational.Node {
-		result, ok := done[key]
-		if !ok {
-			result = f(key)
-			done[key] = result
-		}
-		return result
-	}
-}
-
-// mapArgs rebuilds a node with f applied to its arguments, and its variables' domains as they are.
-func mapArgs(n *relational.Node, f func(*relational.Node) *relational.Node) *relational.Node {
-	args := make([]*relational.Node, len(n.Args()))
-	for i, arg := range n.Args() {
-		args[i] = f(arg)
-	}
-	return n.Rebuild(args, n.Decls())
-}

@@ -40,12 +40,52 @@ func withoutOrigins(n *relational.Node) *relational.Node {
 	return n
 }
 
+// implication gives the sides of "p implies q", and nil for any other formula.
+func implication(n *relational.Node) (premise, conclusion *relational.Node) {
+	if args := n.Args(); n.Op() == relational.OpOr && len(args) == 2 && args[0].Op() == relational.OpNot {
+		return args[0].Args()[0], args[1]
+	}
+	return nil, nil
+}
+
+func formula(n *relational.Node) relational.Formula { return relational.Formula{Node: n} }
+
+// innermostOrigin is the last of the origins at the top of n, or nil.
+func innermostOrigin(n *relational.Node) (origin *relational.Origin) {
+	for ; n.Op() == relational.OpOrigin; n = n.Args()[0] {
+		origin = n.Origin()
+	}
+	return origin
+}
+
 // binds reports whether something in n declares the variable.
 func binds(n *relational.Node, v *relational.Variable) (found bool) {
 	n.Walk(func(below *relational.Node) {
 		found = found || slices.ContainsFunc(below.Decls(), func(d relational.Decl) bool { return d.Var == v })
 	})
 	return found
+}
+
+// Rest is the body of a quantifier's first variable: the quantifier over the others, if there are any.
+func Rest(quantifier *relational.Node) relational.Formula {
+	if decls := quantifier.Decls(); len(decls) > 1 {
+		return relational.Formula{Node: quantifier.Rebuild(quantifier.Args(), decls[1:])}
+	}
+	return relational.Formula{Node: quantifier.Args()[0]}
+}
+
+// Bind puts a value in the place of a variable. The value must be the same in every state in which f reads it.
+func Bind(f relational.Formula, v *relational.Variable, value relational.Expr) relational.Formula {
+	replace := Replacer(func(n *relational.Node) *relational.Node {
+		switch {
+		case n == v.Node:
+			return value.Node
+		case !slices.Contains(n.Free(), v):
+			return n
+		}
+		return nil
+	})
+	return relational.Formula{Node: replace(f.Node)}
 }
 
 // Substitute returns a function that puts expressions in the place of relations.
@@ -89,4 +129,26 @@ func (o *occurrences) in(n *relational.Node) bool {
 		o.known[n] = found
 	}
 	return found
+}
+
+// memoised returns f with a memory, for walks over formulas that share their parts.
+func memoised[K comparable](f func(K) *relational.Node) func(K) *relational.Node {
+	done := map[K]*relational.Node{}
+	return func(key K) *relational.Node {
+		result, ok := done[key]
+		if !ok {
+			result = f(key)
+			done[key] = result
+		}
+		return result
+	}
+}
+
+// mapArgs rebuilds a node with f applied to its arguments, and its variables' domains as they are.
+func mapArgs(n *relational.Node, f func(*relational.Node) *relational.Node) *relational.Node {
+	args := make([]*relational.Node, len(n.Args()))
+	for i, arg := range n.Args() {
+		args[i] = f(arg)
+	}
+	return n.Rebuild(args, n.Decls())
 }

@@ -115,10 +115,7 @@ func (s *Slicer) simplify(n *relational.Node) *relational.Node {
 
 // quantifier writes out a quantifier's first variable if it ranges over known moments.
 func (s *Slicer) quantifier(n *relational.Node) *relational.Node {
-	d, rest := n.Decls()[0], n.Args()[0]
-	if len(n.Decls()) > 1 {
-		rest = n.Rebuild(n.Args(), n.Decls()[1:])
-	}
+	d, rest := n.Decls()[0], Rest(n).Node
 	d.Domain.Node = s.simplify(d.Domain.Node)
 	if d.Mult != relational.One || !s.areMoments(d.Domain.Node) || binds(rest, d.Var) {
 		return n.Rebuild([]*relational.Node{s.simplify(rest)}, []relational.Decl{d})
@@ -127,16 +124,7 @@ func (s *Slicer) quantifier(n *relational.Node) *relational.Node {
 	var cases []relational.Formula
 	for t := range d.Domain.Tuples().All() {
 		moment := relational.Constant(relational.NewTupleSet(1, t...))
-		at := Replacer(func(below *relational.Node) *relational.Node {
-			if below == d.Var.Node {
-				return moment.Node
-			}
-			if !slices.Contains(below.Free(), d.Var) {
-				return below
-			}
-			return nil
-		})
-		cases = append(cases, relational.Formula{Node: s.simplify(at(rest))})
+		cases = append(cases, formula(s.simplify(Bind(formula(rest), d.Var, moment).Node)))
 	}
 
 	if n.Op() == relational.OpAll {

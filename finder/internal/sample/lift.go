@@ -47,7 +47,8 @@ func (l *lift) below(n *relational.Node) *relational.Node {
 		l.path = append(l.path, func(f relational.Formula) relational.Formula { return relational.All(f, d) })
 	}
 	if n.Op() == relational.OpPrime {
-		l.path, l.primed = append(l.path, relational.Formula.After), true
+		l.path = append(l.path, relational.Formula.After)
+		l.primed = true
 	}
 
 	i := slices.IndexFunc(args, l.weakening.isHigherOrder)
@@ -64,7 +65,8 @@ func (l *lift) take(f relational.Formula) relational.Formula {
 	l.formula = f
 	if len(l.scope) == 0 {
 		truth := relational.NewVariable("truth", 1)
-		l.table, l.test = relational.Decl{Var: truth, Mult: relational.Set, Domain: relational.Univ()}, truth.Some()
+		l.table = relational.Decl{Var: truth, Mult: relational.Set, Domain: relational.Univ()}
+		l.test = truth.Some()
 		return l.test
 	}
 

@@ -60,7 +60,8 @@ func (p *Pool) insert(v *relational.Variable, value relational.TupleSet) bool {
 		return false
 	}
 	r := relational.NewRelation("a value of "+v.Name(), v.Arity())
-	s.known[key], p.values[r] = true, value
+	s.known[key] = true
+	p.values[r] = value
 	s.relations = append(s.relations, r)
 	p.Relations = append(p.Relations, r)
 	return true

@@ -87,20 +87,12 @@ func (w *weakening) operator(n *relational.Node, wanted bool) relational.Formula
 	return relational.Formula{Node: n.Rebuild(args, nil)}
 }
 
-// Rest is the body of a quantifier's first variable: the quantifier over the others, if there are any.
-func Rest(quantifier *relational.Node) relational.Formula {
-	if decls := quantifier.Decls(); len(decls) > 1 {
-		return relational.Formula{Node: quantifier.Rebuild(quantifier.Args(), decls[1:])}
-	}
-	return relational.Formula{Node: quantifier.Args()[0]}
-}
-
 func (w *weakening) quantifier(n *relational.Node, wanted bool) relational.Formula {
 	first, universal := n.Decls()[0], n.Op() == relational.OpAll
 	if w.isHigherOrder(first.Domain.Node) {
 		return w.lifted(n, wanted)
 	}
-	body := w.formula(Rest(n).Node, wanted)
+	body := w.formula(rewrite.Rest(n).Node, wanted)
 	if first.Mult == relational.One || universal != wanted {
 		return relational.Formula{Node: n.Rebuild([]*relational.Node{body.Node}, []relational.Decl{first})}
 	}
@@ -115,7 +107,7 @@ func (w *weakening) quantifier(n *relational.Node, wanted bool) relational.Formu
 			value, fits = r.Expr, relational.And(r.In(first.Domain), HasMult(r.Expr, first.Mult))
 		}
 
-		there := Bind(body, first.Var, value)
+		there := rewrite.Bind(body, first.Var, value)
 		if universal {
 			cases = append(cases, fits.Implies(there))
 		} else {
@@ -126,20 +118,6 @@ func (w *weakening) quantifier(n *relational.Node, wanted bool) relational.Formu
 		return relational.And(cases...)
 	}
 	return relational.Or(cases...)
-}
-
-// Bind puts a value in the place of a variable. The value must be the same in every state in which f reads it.
-func Bind(f relational.Formula, v *relational.Variable, value relational.Expr) relational.Formula {
-	replace := rewrite.Replacer(func(n *relational.Node) *relational.Node {
-		switch {
-		case n == v.Node:
-			return value.Node
-		case !slices.Contains(n.Free(), v):
-			return n
-		}
-		return nil
-	})
-	return relational.Formula{Node: replace(f.Node)}
 }
 
 // HasMult holds where a value has as many tuples as a multiplicity allows.

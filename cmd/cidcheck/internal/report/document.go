@@ -148,13 +148,6 @@ type Item struct {
 	View View `json:"-"`
 }
 
-// Location is a place in an input. Line and Column count from 1, and are 0 where unknown.
-type Location struct {
-	File   string `json:"file"`
-	Line   int    `json:"line,omitempty"`
-	Column int    `json:"column,omitempty"`
-}
-
 // Line is one step of a story, or one sentence about it.
 type Line struct {
 	Label    string   `json:"label,omitempty"` // the step's number
@@ -199,6 +192,9 @@ type Edge struct {
 // Heading is what the item is listed under.
 func (it *Item) Heading() string { return cmp.Or(it.Group, it.File, it.Location.File) }
 
+// HasWitness reports whether there is a state to show.
+func (it *Item) HasWitness() bool { return it.Witness != nil && len(it.Witness.States) > 0 }
+
 // Headline is the summary with its scope: a bounded answer names its bound.
 func (it *Item) Headline() string {
 	summary := cmp.Or(it.Summary, string(it.Outcome))
@@ -223,7 +219,7 @@ func (d *Document) FindingsFirst() []*Item {
 			return 1
 		case it.Status == Undecided:
 			return 2
-		case it.Outcome == Violated || it.Outcome == Vacuous || it.isUnearned():
+		case it.Outcome == Violated || it.Outcome == Vacuous || it.fallsShortOfPass():
 			return 3
 		}
 		return 4

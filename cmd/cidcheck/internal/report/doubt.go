@@ -49,8 +49,8 @@ func (d *Document) Doubts() []Message {
 	return slices.DeleteFunc(d.AllMessages(), func(m Message) bool { return !m.IsDoubt() })
 }
 
-// Counts reports whether a warning counts as a finding, which a doubt does under --strict. No baseline excuses it.
-func (d *Document) Counts(m Message) bool { return d.Strict && m.IsDoubt() }
+// IsFinding reports whether a warning counts as a finding, which a doubt does under --strict. No baseline excuses it.
+func (d *Document) IsFinding(m Message) bool { return d.Strict && m.IsDoubt() }
 
 // Remarks gives the item's notes and the statements of its warnings, for a format that shows them alike.
 func (it *Item) Remarks() []string {

@@ -187,7 +187,7 @@ func (b *junitBuilder) addItem(it *Item) {
 	case it.Status != Pass:
 		test.Skipped = &junitProblem{Message: "known from the baseline: " + problem.Message}
 		test.Output = problem.Text
-	case it.isUnearned():
+	case it.fallsShortOfPass():
 		test.Skipped = &junitProblem{Message: problem.Message}
 		test.Output = problem.Text
 	default:
@@ -200,7 +200,7 @@ func (b *junitBuilder) addItem(it *Item) {
 func (b *junitBuilder) addDoubt(m Message) {
 	test := junitCase{Name: "doubt " + string(m.Code)}
 	message := source.Printable(m.Statement())
-	if b.doc.Counts(m) {
+	if b.doc.IsFinding(m) {
 		test.Failure = &junitProblem{Message: message, Type: "doubt", Text: m.String()}
 	} else {
 		test.Skipped = &junitProblem{Message: message}

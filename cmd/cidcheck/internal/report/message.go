@@ -3,11 +3,9 @@ package report
 import (
 	"errors"
 	"fmt"
-	"strconv"
 	"strings"
 
 	"cidcheck/internal/source"
-	"cidcheck/relational"
 )
 
 // Severity is how much a message matters.
@@ -98,20 +96,4 @@ func (m Message) Line() string {
 		return text
 	}
 	return m.Location.String() + ": " + text
-}
-
-// At converts a place.
-func At(p source.Place) Location { return Location(p) }
-
-// AtOrigin gives the place where a formula is written.
-func AtOrigin(o *relational.Origin) Location {
-	return Location{File: o.File, Line: o.Line, Column: o.Column}
-}
-
-// String gives "file:line", or as much of it as is known.
-func (l Location) String() string {
-	if l.Line == 0 {
-		return l.File
-	}
-	return l.File + ":" + strconv.Itoa(l.Line)
 }

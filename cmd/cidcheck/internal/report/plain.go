@@ -104,7 +104,7 @@ func (it *Item) Mark() string {
 		return "✗"
 	case it.Status == Undecided:
 		return "?"
-	case it.Outcome == Vacuous || it.isUnearned():
+	case it.Outcome == Vacuous || it.fallsShortOfPass():
 		return "!"
 	}
 	return "✓"

@@ -48,8 +48,8 @@ func (it *Item) Ruling() Ruling {
 	return Passed
 }
 
-// isUnearned reports whether a rule that nobody breaks today must still not be shown as passed.
-func (it *Item) isUnearned() bool {
+// fallsShortOfPass reports whether a rule that nobody breaks today must still not be shown as passed.
+func (it *Item) fallsShortOfPass() bool {
 	return it.Kind == Rule && it.Status == Pass && (it.Ruling() == BreakableLater || it.Ruling() == NotApplicable)
 }
 

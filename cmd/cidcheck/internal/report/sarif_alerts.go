@@ -51,7 +51,7 @@ func (d *Document) messageAlert(m Message) alert {
 	text := strings.TrimSpace(clip(m.Statement()+"\n"+m.Hint, storyBytes))
 	a := alert{at: m.Location, identity: m.Text + m.Source}
 	a.result = sarifResult{Level: "error", Message: sarifMessage(text), Properties: sarifProperties{m.Code}}
-	if m.IsWarning() && !d.Counts(m) {
+	if m.IsWarning() && !d.IsFinding(m) {
 		a.result.Level = "warning"
 	}
 
@@ -84,7 +84,7 @@ func (d *Document) sarifLevel(it *Item) string {
 	switch {
 	case it.Outcome == Broken || d.fails(it):
 		return "error"
-	case it.Status != Pass || it.Outcome == Vacuous || it.isUnearned():
+	case it.Status != Pass || it.Outcome == Vacuous || it.fallsShortOfPass():
 		return "warning"
 	case it.Outcome == Violated:
 		return "note"

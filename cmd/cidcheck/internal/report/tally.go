@@ -26,9 +26,9 @@ func (d *Document) Tally() Tally {
 			t.Failed++
 		case it.Status == Undecided:
 			t.Undecided++
-		case it.isUnearned() && it.Ruling() == NotApplicable:
+		case it.fallsShortOfPass() && it.Ruling() == NotApplicable:
 			t.NotApplicable++
-		case it.isUnearned():
+		case it.fallsShortOfPass():
 			t.BreakableLater++
 		case d.Audited != nil && it.Ruling() == Waived:
 			t.Waived++

@@ -43,6 +43,12 @@ type Signature struct {
 	Meta     bool     `json:"meta,omitempty"` // such as "Role$", which reflects on the model
 }
 
+// IsTopLevel reports whether the signature has atoms of its own, and lies within no other.
+func (s Signature) IsTopLevel() bool { return s.Parent == "" && len(s.In) == 0 }
+
+// IsConstant reports whether the signature is one atom that is named after it.
+func (s Signature) IsConstant() bool { return s.One && !s.Var && len(s.In) == 0 }
+
 // Field describes a relation whose first column is its Owner.
 type Field struct {
 	Key     string   `json:"key"`  // in a State: "Role.permits"

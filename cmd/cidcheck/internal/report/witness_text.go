@@ -97,7 +97,7 @@ func (t witnessText) firstState() (sets []Line, tables []Table) {
 	for _, sig := range t.Signatures {
 		atoms := state[sig.Name]
 		fields := slices.DeleteFunc(slices.Clone(t.Fields), func(f Field) bool { return f.Owner != sig.Name })
-		constant := sig.One && !sig.Var && len(sig.In) == 0 || declared[sig.Name] == len(atoms)
+		constant := sig.IsConstant() || declared[sig.Name] == len(atoms)
 		switch {
 		case len(atoms) == 0:
 		case len(fields) > 0:

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"sync"
 	"time"
 
@@ -40,7 +39,7 @@ type job struct {
 	question   func() *record.Record // gives the Asks and Model of the record, if one is kept
 	background sync.WaitGroup
 
-	noIdlePremise, noDoubts clearance
+	earlyPremise, earlyDoubts earlySearch
 }
 
 // inBackground starts work whose outcome the job will ask for through a [sync.OnceValue], which repeats any panic.
@@ -70,10 +69,11 @@ func (r *Run) answer(ctx context.Context, command target.Command, decided chan<-
 		err := target.Guard(func() error { return j.work(ctx) })
 		cancel()
 		j.background.Wait()
-		return cmp.Or(err, target.Guard(func() error {
+		recordErr := target.Guard(func() error {
 			j.awaitQuestion()
 			return nil
-		}))
+		})
+		return cmp.Or(err, recordErr)
 	})
 	if err != nil {
 		j.giveUp(err)
@@ -82,9 +82,6 @@ func (r *Run) answer(ctx context.Context, command target.Command, decided chan<-
 	j.result.Seconds = seconds(time.Since(j.started))
 	return j.result
 }
-
-// seconds rounds to microseconds, which keeps the JSON short.
-func seconds(d time.Duration) float64 { return math.Round(d.Seconds()*1e6) / 1e6 }
 
 // unanswered gives what is known of a command's result before any search.
 func unanswered(c target.Command) Result {
@@ -103,7 +100,9 @@ func unanswered(c target.Command) Result {
 	return result
 }
 
-// work builds the command's problem, solves it, and records the verdict with its evidence.
+// work builds the command's problem, solves it, and records the verdict with its evidence. On its way to the finder,
+// the problem passes solveAndProve, solveWithTables, solveWithLemmas and solveBest. Each adds one technique, or passes
+// the problem on.
 func (j *job) work(ctx context.Context) (err error) {
 	if err := ctx.Err(); err != nil {
 		return err
@@ -136,7 +135,7 @@ func (j *job) work(ctx context.Context) (err error) {
 	j.facts = j.Run.facts.of(j.command.File, j.query)
 	if j.command.Kind == alloy.Check && !j.command.ExpectsInstance() {
 		j.Run.facts.askAhead(ctx, j.facts, j.finder)
-		j.clearAhead(ctx)
+		j.searchEarly(ctx)
 	}
 
 	options := j.finder
@@ -202,4 +201,12 @@ func WitnessOutcome(kind alloy.Kind) report.Outcome {
 		return report.Violated
 	}
 	return report.Possible
+}
+
+// oneSought is sought with its article.
+func (j *job) oneSought() string {
+	if j.command.Kind == alloy.Check {
+		return "a counterexample"
+	}
+	return "an instance"
 }

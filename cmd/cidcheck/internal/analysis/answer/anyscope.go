@@ -54,7 +54,8 @@ func (j *job) proofOptions() proof.Options {
 func (j *job) atAnyScope(ctx context.Context) error {
 	r := &j.result
 	ownScope := r.Scope
-	r.Scope, r.Bounds, r.Floors, r.Messages = AnyScope, nil, nil, nil
+	r.Scope = AnyScope
+	r.Bounds, r.Floors, r.Messages = nil, nil, nil // These are about the command's own scope.
 
 	started := time.Now()
 	answer, err := proof.Check(ctx, j.command.File.Model, j.command.Command, j.proofOptions())

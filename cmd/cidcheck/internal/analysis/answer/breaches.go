@@ -7,34 +7,8 @@ import (
 	"cidcheck/cmd/cidcheck/internal/analysis/story"
 	"cidcheck/cmd/cidcheck/internal/analysis/target"
 	"cidcheck/cmd/cidcheck/internal/report"
-	"cidcheck/finder"
 	"cidcheck/internal/source"
 )
-
-// judgesTables reports whether the model is one that makes nothing up, and takes all that it judges from tables.
-func (j *job) judgesTables() bool {
-	tables := j.command.File.Tables()
-	return tables != nil && tables.Complete
-}
-
-// search looks for the command's witness. Where the tables leave nothing to choose, the facts hold or fail whatever
-// the command, so they are asked once and not for each. On large tables they cost more than most assertions.
-func (j *job) search(ctx context.Context, options finder.Options) (finder.Result, error) {
-	p := *j.query.Problem
-	if !j.judgesTables() || !j.dataFixesAll() {
-		return j.solveWithLemmas(ctx, options)
-	}
-
-	options.NoSymmetry = true
-	consistent, err := j.facts.consistent(ctx, options)
-	if err != nil {
-		return finder.Result{}, err
-	}
-	if consistent == finder.Sat {
-		p.Facts = nil
-	}
-	return j.solveBest(ctx, &p, options)
-}
 
 // tell words the witness that was found. Where the user's tables decide a check, it adds the rows behind each breach.
 func (j *job) tell(ctx context.Context) error {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"cidcheck/finder"
 	"cidcheck/relational"
 )
 
@@ -20,11 +21,36 @@ func (j *job) dataFixesAll() bool {
 	return j.options.DataDir != "" && !slices.ContainsFunc(bounds.Relations(), isFree)
 }
 
+// judgesTables reports whether the model is one that makes nothing up, and takes all that it judges from tables.
+func (j *job) judgesTables() bool {
+	tables := j.command.File.Tables()
+	return tables != nil && tables.Complete
+}
+
+// solveWithTables looks for the command's witness. Where the tables leave nothing to choose, the facts hold or fail
+// whatever the command, so they are asked once and not for each. On large tables they cost more than most assertions.
+func (j *job) solveWithTables(ctx context.Context, options finder.Options) (finder.Result, error) {
+	if !j.judgesTables() || !j.dataFixesAll() {
+		return j.solveWithLemmas(ctx, options)
+	}
+
+	p := *j.query.Problem
+	options.NoSymmetry = true
+	consistent, err := j.facts.consistent(ctx, options)
+	if err != nil {
+		return finder.Result{}, err
+	}
+	if consistent == finder.Sat {
+		p.Facts = nil
+	}
+	return j.solveBest(ctx, &p, options)
+}
+
 // checkDataForOverflow refuses the absence of a witness where it rests on a number of the user's data that wrapped
 // around, as when nine roles count as -7, and so as "at most three".
 func (j *job) checkDataForOverflow(ctx context.Context) error {
 	p := j.query.Problem
-	if j.options.DataDir == "" || !computes(p.Goal) || !p.Bounds.FixesAllIn(p.Goal.Node) {
+	if j.options.DataDir == "" || !readsNumbers(p.Goal) || !p.Bounds.FixesAllIn(p.Goal.Node) {
 		return nil
 	}
 
@@ -41,8 +67,8 @@ func (j *job) checkDataForOverflow(ctx context.Context) error {
 	return ctx.Err()
 }
 
-// computes reports whether a formula counts or reads numbers from relations.
-func computes(f relational.Formula) (found bool) {
+// readsNumbers reports whether a formula counts or reads numbers from relations.
+func readsNumbers(f relational.Formula) (found bool) {
 	if f.Node != nil {
 		f.Walk(func(n *relational.Node) {
 			switch n.Op() {

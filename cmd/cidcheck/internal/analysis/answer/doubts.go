@@ -47,11 +47,11 @@ type doubtFinding struct {
 func (j *job) planDoubts(ctx context.Context, searches []doubtSearch) func() []doubtFinding {
 	return sync.OnceValue(func() []doubtFinding {
 		asker := j.newAsker(ctx, j.query.Problem)
-		cleared := j.noDoubts.isShown()
+		ruledOut := j.earlyDoubts.rulesOut()
 		findings := make([]doubtFinding, len(searches))
 		for i, s := range searches {
 			findings[i].code = s.code
-			if !cleared && !j.accepted(s.code) {
+			if !ruledOut && !j.accepted(s.code) {
 				findings[i].doubts, findings[i].err = s.search(asker)
 			}
 		}

@@ -49,9 +49,11 @@ func (j *job) giveUp(err error) {
 
 // dropEvidence removes all that was recorded in support of a verdict that no longer stands.
 func (r *Result) dropEvidence() {
-	r.Witness, r.Story, r.Conclusion, r.Core, r.Notes, r.Optimum = nil, nil, nil, nil, nil, nil
-	r.AnyScope, r.Proof, r.MayBeShorter = false, nil, false
-	r.Proved, r.Certified, r.Vacuous, r.Overflow, r.Minimal = false, false, false, false, false
+	r.Witness, r.Story, r.Conclusion, r.Notes, r.Findings = nil, nil, nil, nil, nil
+	r.Core, r.Optimum, r.Proof, r.Found = nil, nil, nil, nil
+	r.Proved, r.AnyScope, r.Certified, r.Vacuous = false, false, false, false
+	r.Overflow, r.Minimal, r.MayBeShorter = false, false, false
+	r.Breaches = 0
 }
 
 // say adds a message, at the command unless it has a line of its own. It drops a doubt that a comment accepts.

@@ -26,8 +26,8 @@ type Proof struct {
 
 // A check at a fixed scope is proved at any scope too, where that costs little beside its own search.
 const (
-	passingWork  = 7_000
-	passingShare = 2 // percent of the search's work
+	incidentalWork  = 7_000
+	incidentalShare = 2 // percent of the search's work
 	// workPerNode is about the least that a proof takes for each node of the problem. With less it is not started.
 	workPerNode = 120
 
@@ -43,7 +43,7 @@ var errProved = errors.New("the check is proved at any scope")
 // solveAndProve solves the command's problem. Of a check without a counterexample, it looks for a proof at any scope.
 func (j *job) solveAndProve(ctx context.Context, options finder.Options) (finder.Result, error) {
 	if j.command.Kind != alloy.Check || j.options.DataDir != "" {
-		return j.search(ctx, options)
+		return j.solveWithTables(ctx, options)
 	}
 	attempt := proof.NewAttempt(ctx, j.command.File.Model, j.command.Command, proof.Options{Certify: options.Certify})
 	defer attempt.Stop()
@@ -62,7 +62,7 @@ func (j *job) solveAndProve(ctx context.Context, options finder.Options) (finder
 			}
 		}
 	}
-	result, err := j.search(searching, options)
+	result, err := j.solveWithTables(searching, options)
 	if errors.Is(context.Cause(searching), errProved) {
 		if result.Verdict == finder.Sat {
 			return finder.Result{}, fmt.Errorf("%w: a check has both a proof and a counterexample", finder.ErrInternal)
@@ -85,7 +85,7 @@ func (j *job) solveAndProve(ctx context.Context, options finder.Options) (finder
 // finishProof gives an attempt its share of what a search took or, where the proof is called for, all the work it may
 // have.
 func (j *job) finishProof(ctx context.Context, attempt *proof.Attempt, searched int64) (*proof.Proof, error) {
-	work := passingWork + searched*passingShare/100
+	work := incidentalWork + searched*incidentalShare/100
 	var nodes int64
 	j.query.Problem.Formula().Walk(func(*relational.Node) { nodes++ })
 	if work < nodes*workPerNode {
@@ -100,7 +100,7 @@ func (j *job) finishProof(ctx context.Context, attempt *proof.Attempt, searched 
 	}
 
 	// Facts that hold only where counts wrap around would make the proof vacuous.
-	options := j.share(passingShare)
+	options := j.share(incidentalShare)
 	options.NoOverflow = true
 	if consistent, err := finder.Consistent(ctx, j.query.Problem, options); consistent != finder.Sat {
 		return nil, err

@@ -71,10 +71,3 @@ func (j *job) chooseSize(ctx context.Context) error {
 	}
 	return nil
 }
-
-func (j *job) oneSought() string {
-	if j.command.Kind == alloy.Check {
-		return "a counterexample"
-	}
-	return "an instance"
-}

@@ -98,7 +98,7 @@ func (j *job) warnOfIdlePremise(ctx context.Context) error {
 		return nil // A bank without a system abroad meets the rule on such systems, and there is nothing to mend.
 	}
 	defer j.recordPhase("premise", time.Now())
-	if j.noIdlePremise.isShown() {
+	if j.earlyPremise.rulesOut() {
 		return nil
 	}
 

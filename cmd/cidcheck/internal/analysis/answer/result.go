@@ -5,7 +5,9 @@ package answer
 import (
 	"slices"
 
+	"cidcheck/alloy"
 	"cidcheck/cmd/cidcheck/internal/report"
+	"cidcheck/relational"
 )
 
 // Report is the JSON of a check. It holds all that any other format is made from.
@@ -54,6 +56,12 @@ type Result struct {
 	Found    *Found           `json:"-"`
 
 	report.Item
+}
+
+// Found is a witness as the finder gave it, from which further questions can start.
+type Found struct {
+	Query    *alloy.Query
+	Instance *relational.Instance
 }
 
 // Core is a set of constraints that no instance satisfies together.

@@ -2,6 +2,7 @@ package answer
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"cidcheck/cmd/cidcheck/internal/analysis/target"
@@ -57,6 +58,11 @@ func Plan(set *target.Set, options Options) *Run {
 	}
 	r.report.Shard = options.Shard.Of(position)
 	return r
+}
+
+// Skip takes some commands out of the run.
+func (r *Run) Skip(skipped func(target.Command) bool) {
+	r.commands = slices.DeleteFunc(r.commands, skipped)
 }
 
 // Planned gives the report as it stands before any command is answered.

@@ -14,9 +14,9 @@ type clock struct {
 	moments []relational.Atom
 }
 
-// findClock looks for an order that has an operation between each moment and the next.
+// adoptClock looks for an order that has an operation between each moment and the next.
 // If there is one, it becomes the walker's clock, and those operations are returned.
-func (w *walker) findClock(q *alloy.Query) []*operation {
+func (w *walker) adoptClock(q *alloy.Query) []*operation {
 	var orders []*relational.Node
 	for _, fact := range q.Problem.Facts {
 		fact.Walk(func(n *relational.Node) {

@@ -3,6 +3,8 @@ package story
 import (
 	"fmt"
 	"slices"
+	"strings"
+	"unicode/utf8"
 
 	"cidcheck/cmd/cidcheck/internal/report"
 )
@@ -88,4 +90,20 @@ func (t *teller) ending(told int, forever, broken bool) string {
 		return fmt.Sprintf("the state after step %d comes back, for ever", in.Loop)
 	}
 	return ""
+}
+
+// alignVerbs lines up what follows the first gap of two spaces in each step.
+func alignVerbs(steps []report.Line) {
+	width := 0
+	for _, step := range steps {
+		if verb, _, ok := strings.Cut(step.Text, verbGap); ok {
+			width = max(width, utf8.RuneCountInString(verb))
+		}
+	}
+
+	for i, step := range steps {
+		if verb, rest, ok := strings.Cut(step.Text, verbGap); ok {
+			steps[i].Text = verb + strings.Repeat(" ", width-utf8.RuneCountInString(verb)) + verbGap + rest
+		}
+	}
 }

@@ -52,29 +52,12 @@ func Describe(c *alloy.Command) (about, source string) {
 // Tell tells a witness of a query. short turns a name of Query.AtomNames into the one to show.
 // The only error is the context's.
 func Tell(ctx context.Context, q *alloy.Query, in *relational.Instance, short func(string) string) (*Story, error) {
-	return tell(ctx, &teller{query: q}, in, short)
+	return newTeller(ctx, q, in, short).tell(true)
 }
 
 // Conclude is Tell without what is given, for a reader who has that in their own tables.
 func Conclude(ctx context.Context, q *alloy.Query, in *relational.Instance, short func(string) string) (*Story, error) {
-	return tell(ctx, &teller{query: q, noSetting: true}, in, short)
-}
-
-func tell(ctx context.Context, t *teller, in *relational.Instance, short func(string) string) (*Story, error) {
-	q := t.query
-	t.walker = newWalker(ctx, in)
-	t.atoms = q.AtomNames(in)
-	t.walker.findAll = hasData(q)
-	if !q.Problem.Steps.Temporal() {
-		t.clockSteps = t.walker.findClock(q)
-	}
-	t.words = newVocabulary(q, t.walker, func(a relational.Atom) string { return short(t.atoms[a]) })
-
-	story := t.tell()
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	return story, nil
+	return newTeller(ctx, q, in, short).tell(false)
 }
 
 // teller holds what the parts of one story share.
@@ -84,8 +67,17 @@ type teller struct {
 	words  *vocabulary
 	atoms  []string
 
-	noSetting  bool
 	clockSteps []*operation // the operations between a clock's moments
+}
+
+func newTeller(ctx context.Context, q *alloy.Query, in *relational.Instance, short func(string) string) *teller {
+	t := &teller{query: q, walker: newWalker(ctx, in), atoms: q.AtomNames(in)}
+	t.walker.findAll = hasData(q)
+	if !q.Problem.Steps.Temporal() {
+		t.clockSteps = t.walker.adoptClock(q)
+	}
+	t.words = newVocabulary(q, t.walker, func(a relational.Atom) string { return short(t.atoms[a]) })
+	return t
 }
 
 // hasData reports whether some atoms are the user's own.
@@ -93,7 +85,7 @@ func hasData(q *alloy.Query) bool {
 	return slices.ContainsFunc(q.Resolved.Sigs, func(b scopes.Bound) bool { return b.Known && b.Size > 0 })
 }
 
-func (t *teller) tell() *Story {
+func (t *teller) tell(withSetting bool) (*Story, error) {
 	var found findings
 	if c := t.query.Command; c != nil && c.Kind == alloy.Check {
 		found = t.walker.blame(t.query.Problem.Goal)
@@ -112,9 +104,12 @@ func (t *teller) tell() *Story {
 
 	// The setting is worked out last, since it keeps to the atoms that the rest has mentioned.
 	story.Lines = slices.Concat(steps, ending)
-	if !t.noSetting {
+	if withSetting {
 		story.Lines = append(t.setting(found, marked, len(steps)), story.Lines...)
 	}
 	story.Notes = t.words.notes
-	return story
+	if err := t.walker.ctx.Err(); err != nil {
+		return nil, err
+	}
+	return story, nil
 }

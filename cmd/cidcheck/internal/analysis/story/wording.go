@@ -3,8 +3,6 @@ package story
 import (
 	"strings"
 	"unicode/utf8"
-
-	"cidcheck/cmd/cidcheck/internal/report"
 )
 
 const (
@@ -87,20 +85,4 @@ func shorten(text string, limit int) string {
 	runes := []rune(text)
 	half := (limit - 3) / 2
 	return string(runes[:half]) + " … " + string(runes[len(runes)-half:])
-}
-
-// alignVerbs lines up what follows the first gap of two spaces in each step.
-func alignVerbs(steps []report.Line) {
-	width := 0
-	for _, step := range steps {
-		if verb, _, ok := strings.Cut(step.Text, verbGap); ok {
-			width = max(width, utf8.RuneCountInString(verb))
-		}
-	}
-
-	for i, step := range steps {
-		if verb, rest, ok := strings.Cut(step.Text, verbGap); ok {
-			steps[i].Text = verb + strings.Repeat(" ", width-utf8.RuneCountInString(verb)) + verbGap + rest
-		}
-	}
 }

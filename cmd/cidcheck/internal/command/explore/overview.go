@@ -6,8 +6,8 @@ import (
 	"net/http"
 
 	"cidcheck/cmd/cidcheck/internal/format/htmlreport"
-	"cidcheck/cmd/cidcheck/internal/format/picture"
 	"cidcheck/cmd/cidcheck/internal/report"
+	"cidcheck/internal/source"
 )
 
 // overview is the list of commands, as the page is sent it after each change.
@@ -51,12 +51,12 @@ func (s *session) overview() *overview {
 		return nil
 	}
 
-	o := &overview{Target: picture.OneLine(s.Target), Messages: messagesOf(s.round.set.Messages), Commands: []entry{}}
+	o := &overview{Target: source.OneLine(s.Target), Messages: messagesOf(s.round.set.Messages), Commands: []entry{}}
 	for _, c := range s.round.commands {
 		it := &c.result.Item
-		e := entry{File: picture.OneLine(it.File), Key: it.Key, Title: picture.OneLine(it.Title)}
+		e := entry{File: source.OneLine(it.File), Key: it.Key, Title: source.OneLine(it.Title)}
 		if c.first != nil {
-			e.Answer, e.Summary = c.first.id, picture.OneLine(it.Summary)
+			e.Answer, e.Summary = c.first.id, source.OneLine(it.Summary)
 			e.Mark, e.Tone = it.Mark(), htmlreport.Tone(it)
 		}
 		o.Commands = append(o.Commands, e)

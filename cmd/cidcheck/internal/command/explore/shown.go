@@ -8,7 +8,6 @@ import (
 	"cidcheck/alloy"
 	"cidcheck/cmd/cidcheck/internal/analysis/branch"
 	"cidcheck/cmd/cidcheck/internal/format/htmlreport"
-	"cidcheck/cmd/cidcheck/internal/format/picture"
 	"cidcheck/cmd/cidcheck/internal/report"
 	"cidcheck/internal/source"
 )
@@ -59,7 +58,7 @@ type outline struct {
 func (s *session) display(w *shown) (*display, error) {
 	it := w.item
 	d := &display{
-		ID: w.id, Title: picture.OneLine(it.Title), Headline: picture.OneLine(it.Headline()),
+		ID: w.id, Title: source.OneLine(it.Title), Headline: source.OneLine(it.Headline()),
 		Mark: it.Mark(), Tone: htmlreport.Tone(&it), Sources: w.sources(),
 	}
 
@@ -105,7 +104,7 @@ func (w *shown) sources() []excerpt {
 
 func (w *shown) excerptAt(place report.Location) excerpt {
 	const before, after = 3, 10
-	e := excerpt{Place: picture.OneLine(place.String()), First: max(place.Line-before, 1), Line: place.Line}
+	e := excerpt{Place: source.OneLine(place.String()), First: max(place.Line-before, 1), Line: place.Line}
 	for _, file := range w.round.set.Files {
 		at := slices.IndexFunc(file.Model.Files, func(f *alloy.File) bool { return f.Name == place.File })
 		if at < 0 {

@@ -7,6 +7,7 @@ import (
 	"cidcheck/cmd/cidcheck/internal/format/picture"
 	"cidcheck/cmd/cidcheck/internal/report"
 	"cidcheck/cmd/cidcheck/internal/report/view"
+	"cidcheck/internal/source"
 )
 
 // viewChoices is a model's view, and what a witness offers to choose for it.
@@ -33,7 +34,7 @@ func (w *shown) viewFile() string { return view.Path(w.item.File, w.round.set.In
 func choicesOf(w *shown, v report.View) viewChoices {
 	witness := w.item.Witness
 	choices := viewChoices{
-		View: v, ViewFile: picture.OneLine(w.viewFile()), Signatures: []signature{}, Fields: []string{},
+		View: v, ViewFile: source.OneLine(w.viewFile()), Signatures: []signature{}, Fields: []string{},
 	}
 
 	short := witness.ShortNames()
@@ -43,9 +44,9 @@ func choicesOf(w *shown, v report.View) viewChoices {
 			continue
 		}
 		choice := signature{Name: sig.Name}
-		if sig.Parent == "" && len(sig.In) == 0 {
+		if sig.IsTopLevel() {
 			for _, name := range picture.Atoms(witness, sig.Name) {
-				choice.Atoms = append(choice.Atoms, atom{name, picture.OneLine(short(name))})
+				choice.Atoms = append(choice.Atoms, atom{name, source.OneLine(short(name))})
 			}
 		}
 		choices.Signatures = append(choices.Signatures, choice)

@@ -12,8 +12,8 @@ import (
 	"strings"
 
 	"cidcheck/alloy"
-	"cidcheck/cmd/cidcheck/internal/format/picture"
 	"cidcheck/cmd/cidcheck/internal/report"
+	"cidcheck/internal/source"
 )
 
 // Write writes a test for each witness of the document. All else is in comments.
@@ -26,7 +26,7 @@ func Write(w io.Writer, d *report.Document) error {
 	predicates := names{}
 	for i := range d.Items {
 		it := &d.Items[i]
-		if it.Witness == nil || len(it.Witness.States) == 0 {
+		if !it.HasWitness() {
 			for _, note := range it.Notes {
 				out.comment(it.Title + ": note: " + note)
 			}
@@ -83,7 +83,7 @@ func (t *text) line(content string) {
 	t.WriteString(strings.Repeat(indentation, t.depth) + content + "\n")
 }
 
-func (t *text) comment(content string) { t.line("-- " + picture.OneLine(content)) }
+func (t *text) comment(content string) { t.line("-- " + source.OneLine(content)) }
 
 func (t *text) paragraph() {
 	if t.Len() > 0 {

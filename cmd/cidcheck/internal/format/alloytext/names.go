@@ -48,13 +48,13 @@ func (p *predicate) nameAtoms() {
 	for _, sig := range p.w.Signatures {
 		taken[source.Unqualified(sig.Name)] = true
 		atoms := p.w.States[0][sig.Name]
-		if sig.One && !sig.Var && len(sig.In) == 0 && canName(sig) && len(atoms) == 1 {
+		if sig.IsConstant() && canName(sig) && len(atoms) == 1 {
 			p.atoms[atoms[0][0]] = sig.Name
 		}
 	}
 
 	for _, sig := range p.w.Signatures {
-		if sig.Parent != "" || len(sig.In) > 0 {
+		if !sig.IsTopLevel() {
 			continue
 		}
 		f := family{sig: sig, arrivals: make([][]string, len(p.w.States))}

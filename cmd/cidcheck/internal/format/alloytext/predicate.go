@@ -42,8 +42,7 @@ func newPredicate(t *text, w *report.Witness) *predicate {
 	owners := map[string]report.Signature{}
 	for _, sig := range w.Signatures {
 		owners[sig.Name] = sig
-		isConstant := sig.One && !sig.Var && len(sig.In) == 0
-		if !isConstant {
+		if !sig.IsConstant() {
 			p.add(relation{sig.Name, sig.Name}, sig.Var, canName(sig))
 		}
 	}

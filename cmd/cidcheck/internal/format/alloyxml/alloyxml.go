@@ -25,9 +25,7 @@ import (
 func Write(w io.Writer, d *report.Document) error {
 	root := alloy{BuildDate: "cidcheck " + d.Version, Notes: notes(d)}
 
-	witnessed := slices.DeleteFunc(d.FindingsFirst(), func(it *report.Item) bool {
-		return it.Witness == nil || len(it.Witness.States) == 0
-	})
+	witnessed := slices.DeleteFunc(d.FindingsFirst(), func(it *report.Item) bool { return !it.HasWitness() })
 	if len(witnessed) == 0 {
 		root.Comment = " No witness: " + d.Tally().String() + ". "
 	} else {

@@ -33,7 +33,7 @@ func newSchema(w *report.Witness) *schema {
 	}
 	for i, signature := range w.Signatures {
 		s.ids[signature.Name] = firstFreeID + i
-		if !isTopLevel(signature) {
+		if !signature.IsTopLevel() {
 			continue
 		}
 		for _, state := range w.States {
@@ -44,10 +44,6 @@ func newSchema(w *report.Witness) *schema {
 	}
 	s.strings = s.stringLiterals()
 	return s
-}
-
-func isTopLevel(signature report.Signature) bool {
-	return signature.Parent == "" && len(signature.In) == 0
 }
 
 func (s *schema) stringLiterals() []string {

@@ -34,7 +34,7 @@ func (s *schema) sigs(state report.State) []sig {
 			}
 		}
 		all = append(all, element)
-		univVaries = univVaries || signature.Var && isTopLevel(signature)
+		univVaries = univVaries || signature.Var && signature.IsTopLevel()
 	}
 	return append(all, sig{Label: "univ", ID: univID, Builtin: "yes", Var: yes(univVaries)})
 }

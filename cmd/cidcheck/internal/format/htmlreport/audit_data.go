@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"cidcheck/cmd/cidcheck/internal/format/picture"
 	"cidcheck/cmd/cidcheck/internal/report"
+	"cidcheck/internal/source"
 )
 
 // auditData is every finding of an audit, in the form that audit_data.js reads.
@@ -94,7 +94,7 @@ func (d *dictionary) number(text string) int {
 	if !known {
 		number = len(d.texts)
 		d.numbers[text] = number
-		d.texts = append(d.texts, picture.OneLine(text))
+		d.texts = append(d.texts, source.OneLine(text))
 	}
 	return number
 }
@@ -119,7 +119,7 @@ func newAuditData() *auditData {
 // addEntry adds an entry's findings, and gives its number.
 func (d *auditData) addEntry(entry *report.Entry) int {
 	e := &entryData{
-		Title: picture.OneLine(entry.Title), Level: picture.OneLine(entry.Level()), About: picture.OneLine(entry.About),
+		Title: source.OneLine(entry.Title), Level: source.OneLine(entry.Level()), About: source.OneLine(entry.About),
 	}
 	d.Entries = append(d.Entries, e)
 	b := entry.Audit
@@ -157,7 +157,7 @@ func (d *auditData) addOffender(e *entryData, offender *report.Offender, state i
 			number = len(e.Paths)
 			paths[ground.Path] = number
 			e.Paths = append(e.Paths, pathData{
-				Duty: d.Texts.number(ground.Duty), Text: picture.OneLine(ground.Text),
+				Duty: d.Texts.number(ground.Duty), Text: source.OneLine(ground.Text),
 				Roles: d.Roles.numberAll(ground.Roles), Direct: ground.Direct,
 				File: d.Texts.number(ground.Granted.File), Line: ground.Granted.Line,
 			})
@@ -192,7 +192,7 @@ func (d *auditData) addTable(table report.Table) int {
 	for i, cells := range table.Rows {
 		rows[i] = make([]string, len(cells))
 		for j, cell := range cells {
-			rows[i][j] = picture.OneLine(cell)
+			rows[i][j] = source.OneLine(cell)
 		}
 	}
 	d.Tables = append(d.Tables, rows)
@@ -209,7 +209,7 @@ func (d *auditData) numberUsers() {
 	}
 	for i, name := range slices.Sorted(maps.Keys(numbers)) {
 		numbers[name] = i
-		d.Users = append(d.Users, picture.OneLine(name))
+		d.Users = append(d.Users, source.OneLine(name))
 	}
 
 	for _, e := range d.Entries {
@@ -259,6 +259,12 @@ func (d *auditData) encode() (string, error) {
 	var text strings.Builder
 	encoder := base64.NewEncoder(base64.StdEncoding, &text)
 	compressor := gzip.NewWriter(encoder)
-	err := cmp.Or(report.WriteJSON(compressor, d), compressor.Close(), encoder.Close())
+	if err := report.WriteJSON(compressor, d); err != nil {
+		return "", err
+	}
+	if err := compressor.Close(); err != nil {
+		return "", err
+	}
+	err := encoder.Close()
 	return text.String(), err
 }

@@ -47,7 +47,7 @@ var titles = map[string]string{
 
 // templates escape all text. Their function "text" also spells out what could reorder or hide a line.
 func templates() (*template.Template, error) {
-	functions := template.FuncMap{"text": picture.OneLine, "count": source.Count}
+	functions := template.FuncMap{"text": source.OneLine, "count": source.Count}
 	return template.New("").Funcs(functions).ParseFS(files, "*.html")
 }
 

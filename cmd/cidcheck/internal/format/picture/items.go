@@ -10,7 +10,7 @@ const mostItems = 20
 
 // Drawable reports whether an item has a picture.
 func Drawable(it *report.Item) bool {
-	return it.Witness != nil && len(it.Witness.States) > 0 || it.Graph != nil && len(it.Graph.Nodes) > 0
+	return it.HasWitness() || it.Graph != nil && len(it.Graph.Nodes) > 0
 }
 
 // chosen gives the items that a picture file shows: findings first, and scenarios that turned out

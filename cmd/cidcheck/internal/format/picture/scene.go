@@ -49,7 +49,7 @@ type arrow struct {
 // sceneOf gives the whole scene of an item that is Drawable.
 func sceneOf(it *report.Item) *scene {
 	s := &scene{states: 1, links: map[[2]*box]*arrow{}, marked: "part of the finding"}
-	if it.Witness != nil && len(it.Witness.States) > 0 {
+	if it.HasWitness() {
 		s.states = len(it.Witness.States)
 		s.marked = "breaks the assertion"
 		if it.Kind == report.Run {

@@ -7,18 +7,18 @@ import (
 	"cidcheck/cmd/cidcheck/internal/report"
 )
 
-func (s Step) caption() string {
-	if s.Then == "" {
-		return s.Text
-	}
-	return strings.TrimSpace(s.Text + " (" + s.Then + ")")
-}
-
 // Step is the caption of one state of a trace.
 type Step struct {
 	Name string // "Start", "Step 2"
 	Text string // what the story says of it
 	Then string // what follows the last state
+}
+
+func (s Step) caption() string {
+	if s.Then == "" {
+		return s.Text
+	}
+	return strings.TrimSpace(s.Text + " (" + s.Then + ")")
 }
 
 // Steps gives a caption for each state of the item's trace, and none if it has only one state.

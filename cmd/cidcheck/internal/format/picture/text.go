@@ -73,7 +73,7 @@ func (f font) clip(text string, width float64) string {
 
 // wrap makes the user's text printable, and breaks it into at most that many lines.
 func (f font) wrap(text string, width float64, most int) []string {
-	text = OneLine(text)
+	text = source.OneLine(text)
 
 	var lines []string
 	for text != "" {
@@ -90,11 +90,6 @@ func (f font) wrap(text string, width float64, most int) []string {
 		text = strings.TrimPrefix(text[n:], " ")
 	}
 	return lines
-}
-
-// OneLine puts the user's text on one line, and spells out what could reorder or hide a part of it.
-func OneLine(text string) string {
-	return source.Printable(strings.Join(strings.Fields(text), " "))
 }
 
 // escape makes any text safe in an XML element or attribute.

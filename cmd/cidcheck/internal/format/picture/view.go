@@ -54,7 +54,7 @@ func Atoms(w *report.Witness, signature string) (atoms []string) {
 // ProjectedAtom gives the atom that a projection shows. Only a top-level signature with atoms has one.
 func ProjectedAtom(w *report.Witness, p report.Projection) (atom string, ok bool) {
 	isTopLevel := slices.ContainsFunc(w.Signatures, func(sig report.Signature) bool {
-		return sig.Name == p.Signature && sig.Parent == "" && len(sig.In) == 0
+		return sig.Name == p.Signature && sig.IsTopLevel()
 	})
 	atoms := Atoms(w, p.Signature)
 	if !isTopLevel || len(atoms) == 0 {
@@ -142,11 +142,4 @@ func (v *viewed) narrow(field report.Field, kept []int) report.Field {
 	field.Columns = pick(field.Columns)
 	field.Owner = field.Columns[0]
 	return field
-}
-
-// addLabels writes a field in the boxes of its first atoms. Of a field with one column that leaves just the name.
-func (s *witnessScene) addLabels(field report.Field, facts []Fact) {
-	for _, fact := range facts {
-		s.addLine(fact.Tuple[0], line{name: field.Name, value: s.spell(fact.Tuple[1:]), when: fact.When})
-	}
 }

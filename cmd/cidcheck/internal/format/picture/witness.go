@@ -67,7 +67,7 @@ func (s *scene) addWitness(whole *report.Witness, view report.View) {
 // addBoxes adds a box for each atom of each top-level signature.
 func (s *witnessScene) addBoxes() {
 	for _, sig := range s.w.Signatures {
-		if sig.Parent != "" || len(sig.In) > 0 {
+		if !sig.IsTopLevel() {
 			continue
 		}
 		kind := s.kind(sig.Name) // An empty signature counts too, so that colours agree among a model's pictures.
@@ -180,6 +180,13 @@ func (s *witnessScene) addField(field report.Field) {
 			fact.Tuple = fact.Tuple[1:]
 		}
 		s.addTuple(field.Name, fact)
+	}
+}
+
+// addLabels writes a field in the boxes of its first atoms. Of a field with one column that leaves just the name.
+func (s *witnessScene) addLabels(field report.Field, facts []Fact) {
+	for _, fact := range facts {
+		s.addLine(fact.Tuple[0], line{name: field.Name, value: s.spell(fact.Tuple[1:]), when: fact.When})
 	}
 }
 

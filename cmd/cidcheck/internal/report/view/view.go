@@ -100,7 +100,7 @@ func For(w *report.Witness, path string) (v report.View, warnings []report.Messa
 	}
 	for _, sig := range w.Signatures {
 		signatures = append(signatures, sig.Name)
-		if sig.Parent == "" && len(sig.In) == 0 {
+		if sig.IsTopLevel() {
 			topLevel = append(topLevel, sig.Name)
 		}
 	}

@@ -13,13 +13,13 @@ import (
 // mostly show that there is nothing to warn of, and then more work would find nothing either. So that is tried beside
 // the search, and the result is the same with it and without it.
 
-// clearance waits for such a try, and reports whether it has ruled the warning out. It is nil if there is no try.
-type clearance func() bool
+// earlySearch waits for such a search, and reports whether it has ruled the warning out. It is nil if none was started.
+type earlySearch func() bool
 
-func (c clearance) isShown() bool { return c != nil && c() }
+func (s earlySearch) rulesOut() bool { return s != nil && s() }
 
-// clearAhead starts the tries for a check, unless the other cores have other commands to answer.
-func (j *job) clearAhead(ctx context.Context) {
+// searchEarly starts those searches for a check, unless the other cores have other commands to answer.
+func (j *job) searchEarly(ctx context.Context) {
 	if len(j.commands) > 1 || j.options.Jobs < 2 || j.options.Strict || j.options.VerdictsOnly {
 		return
 	}
@@ -28,17 +28,17 @@ func (j *job) clearAhead(ctx context.Context) {
 	passing.result.Status = report.Pass
 
 	if !j.judgesTables() {
-		j.noIdlePremise = j.try(func() bool {
+		j.earlyPremise = j.startEarly(func() bool {
 			return finder.LivePremise(ctx, passing.query.Problem, passing.share(premiseShare))
 		})
 	}
-	j.noDoubts = j.try(func() bool { return passing.rulesOutDoubts(ctx) })
+	j.earlyDoubts = j.startEarly(func() bool { return passing.rulesOutDoubts(ctx) })
 }
 
-func (j *job) try(show func() bool) clearance {
-	shown := sync.OnceValue(show)
-	j.inBackground(func() { shown() })
-	return shown
+func (j *job) startEarly(search func() bool) earlySearch {
+	once := sync.OnceValue(search)
+	j.inBackground(func() { once() })
+	return once
 }
 
 // rulesOutDoubts reports whether every search for doubts ends within its fixed amount, and finds none.

@@ -76,3 +76,15 @@ func TestAWitnessDecidesQuantifiersOverManySets(t *testing.T) {
 	require.NoError(t, err)
 	assert.False(t, holds)
 }
+
+func TestAQuantifierOverSetsWithinAnExpressionNeedsNoAtom(t *testing.T) {
+	s := rel.NewVariable("s", 1)
+	for mult, want := range map[rel.Mult]Verdict{rel.Set: Unsat, rel.Some: Sat} {
+		allHaveAtoms := rel.All(s.Some(), rel.Decl{Var: s, Mult: mult, Domain: rel.Univ()})
+		goal := rel.IfInt(allHaveAtoms, rel.Number(0), rel.Number(-1)).Equal(rel.Number(0))
+		p := &rel.Problem{Bounds: rel.NewBounds(rel.NewUniverse(nil, 0)), Goal: goal}
+		result, err := Solve(t.Context(), p, Options{})
+		require.NoError(t, err)
+		assert.Equal(t, want, result.Verdict)
+	}
+}

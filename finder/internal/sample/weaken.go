@@ -16,13 +16,36 @@ func (p *Pool) Weaken(problem *relational.Problem) *relational.Problem {
 	}
 
 	w := &weakening{Pool: p, higher: map[*relational.Node]bool{}, done: map[signed]relational.Formula{}}
+	weaken := func(f relational.Formula) relational.Formula { return w.formula(f.Node, true) }
+	if problem.Bounds.Universe().Size() == 0 {
+		weaken = withoutQuantifiers // Lifting would need an atom with which to say "true".
+	}
+
 	for _, fact := range problem.Facts {
-		weaker.Facts = append(weaker.Facts, w.formula(fact.Node, true))
+		weaker.Facts = append(weaker.Facts, weaken(fact))
 	}
 	if problem.Goal.Node != nil {
-		weaker.Goal = w.formula(problem.Goal.Node, true)
+		weaker.Goal = weaken(problem.Goal)
 	}
 	return weaker
+}
+
+// withoutQuantifiers writes out the quantifiers for a universe without atoms, whose only set is the empty one.
+func withoutQuantifiers(f relational.Formula) relational.Formula {
+	var replace func(*relational.Node) *relational.Node
+	replace = rewrite.Replacer(func(n *relational.Node) *relational.Node {
+		if n.Op() != relational.OpAll && n.Op() != relational.OpExists {
+			return nil
+		}
+		first := n.Decls()[0]
+		empty := relational.None(first.Var.Arity())
+		body := relational.Formula{Node: replace(rewrite.Bind(rewrite.Rest(n), first.Var, empty).Node)}
+		if n.Op() == relational.OpAll {
+			return HasMult(empty, first.Mult).Implies(body).Node
+		}
+		return relational.And(HasMult(empty, first.Mult), body).Node
+	})
+	return relational.Formula{Node: replace(f.Node)}
 }
 
 type weakening struct {

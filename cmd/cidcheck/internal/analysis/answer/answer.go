@@ -26,6 +26,7 @@ type job struct {
 	command  target.Command
 	finder   finder.Options
 	query    *alloy.Query
+	earlier  EarlierSizes // of a range, before that of query
 	facts    *facts
 	found    finder.Result
 	best     finder.Optimum // set if there is an objective

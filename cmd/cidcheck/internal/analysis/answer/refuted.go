@@ -24,7 +24,7 @@ func (j *job) refuted(ctx context.Context) error {
 	}
 
 	r := &j.result
-	r.Proved = j.found.Proved && j.temporal()
+	r.Proved = j.temporal() && j.provedAtEachSize()
 	r.Certified = j.found.Certified
 	summary := j.refutation()
 	if j.command.Kind == alloy.Run {
@@ -59,6 +59,12 @@ func (j *job) refuted(ctx context.Context) error {
 		return err
 	}
 	return j.explain(ctx, j.query.Problem, "It rests on:")
+}
+
+// provedAtEachSize reports whether no trace of any length is a witness, at any size of a range and not just the last.
+func (j *job) provedAtEachSize() bool {
+	atAnyScope := j.proof != nil && !j.proof.ExactCounts
+	return j.found.Proved && (j.earlier.Unproved == 0 || atAnyScope)
 }
 
 // refutation words the absence of a witness.

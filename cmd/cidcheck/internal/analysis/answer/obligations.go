@@ -7,9 +7,11 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
+	"cidcheck/alloy"
 	"cidcheck/cmd/cidcheck/internal/analysis/target"
 	"cidcheck/cmd/cidcheck/internal/host/atomicfile"
 	"cidcheck/internal/record"
@@ -22,17 +24,32 @@ func (j *job) clearObligations() error {
 	if j.options.ProofDir == "" {
 		return nil
 	}
-	dir, prefix := j.options.ProofDir, j.proofPrefix()
+	dir := j.options.ProofDir
 	entries, err := os.ReadDir(dir)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil
 	}
 	for _, entry := range entries {
-		if name := entry.Name(); strings.HasPrefix(name, prefix) && strings.HasSuffix(name, obligationSuffix) {
-			err = errors.Join(err, os.Remove(filepath.Join(dir, name)))
+		if j.ownsObligation(entry.Name()) {
+			// A command of the same name may have been first.
+			if failed := os.Remove(filepath.Join(dir, entry.Name())); !errors.Is(failed, fs.ErrNotExist) {
+				err = errors.Join(err, failed)
+			}
 		}
 	}
 	return err
+}
+
+// ownsObligation reports whether a file is from a proof of this command, which may have moved within its model since.
+func (j *job) ownsObligation(file string) bool {
+	_, rest, _ := strings.Cut(file, ".")
+	number, _, _ := strings.Cut(rest, ".")
+	index, err := strconv.Atoi(number)
+	if err != nil || !strings.HasPrefix(file, j.proofPrefix(index)) || !strings.HasSuffix(file, obligationSuffix) {
+		return false
+	}
+	isThere := func(c *alloy.Command) bool { return c.Index == index && fileSafe(c.Name) == fileSafe(j.command.Name) }
+	return index == j.command.Index || !slices.ContainsFunc(j.command.File.Model.Commands, isThere)
 }
 
 // writeObligations writes one file for each obligation of the proof.
@@ -41,7 +58,7 @@ func (j *job) writeObligations() error {
 		return err
 	}
 	for _, obligation := range j.proof.Obligations() {
-		path := filepath.Join(j.options.ProofDir, j.proofPrefix()+obligation.Name+obligationSuffix)
+		path := filepath.Join(j.options.ProofDir, j.proofPrefix(j.command.Index)+obligation.Name+obligationSuffix)
 		if err := atomicfile.WriteBytes(path, []byte(obligation.SMTLIB)); err != nil {
 			return err
 		}
@@ -52,7 +69,7 @@ func (j *job) writeObligations() error {
 
 // proofPrefix starts the names of a command's files, as in "bank.0.FourEyes.". Models with the same name in different
 // folders get a digest of their paths too.
-func (j *job) proofPrefix() string {
+func (j *job) proofPrefix(index int) string {
 	file := j.command.File
 	stem := func(f *target.File) string {
 		return fileSafe(strings.TrimSuffix(filepath.Base(f.Name), filepath.Ext(f.Name)))
@@ -62,7 +79,7 @@ func (j *job) proofPrefix() string {
 	if slices.ContainsFunc(j.commands, isNamesake) {
 		model += "-" + fileSafe(record.Digest(file.Name))
 	}
-	return fmt.Sprintf("%s.%d.%s.", model, j.command.Index, fileSafe(j.command.Name))
+	return fmt.Sprintf("%s.%d.%s.", model, index, fileSafe(j.command.Name))
 }
 
 // fileSafe shortens text, and leaves only letters, digits and underscores in it.

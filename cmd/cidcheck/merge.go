@@ -24,7 +24,9 @@ Given one whole report of check, audit or privacy, write it in another format.`,
 		Args: arguments(1, -1),
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			return printResult(cmd, to, func(*output.Printer) (output.Result, error) {
-				result, err := merge.Reports(paths, cmd.InOrStdin(), to.Strict)
+				result, err := merge.Reports(merge.Request{
+					Paths: paths, Stdin: cmd.InOrStdin(), Strict: to.Strict, HasBaseline: to.Baseline != "",
+				})
 				if err == nil && to.Format == audit.CSV && output.OwnFormat(result, audit.CSV) == nil {
 					return nil, usageError(cmd, errors.New("only a report of audit has the format csv"))
 				}

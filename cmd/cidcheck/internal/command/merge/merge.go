@@ -15,35 +15,47 @@ import (
 	"cidcheck/internal/source"
 )
 
-// Reports joins the reports at paths, where "-" is stdin. A single report that is no shard is given
-// back as it is, so that it can be written in another format. If strict is set, a report that may lack
-// some of its doubts is refused.
-func Reports(paths []string, stdin io.Reader, strict bool) (output.Report, error) {
+// Request is what to merge.
+type Request struct {
+	Paths       []string // "-" is Stdin
+	Stdin       io.Reader
+	Strict      bool // a report that may lack some of its doubts is refused
+	HasBaseline bool // the result will be held to a baseline
+}
+
+// Reports joins the reports. A single report that is no shard is given back as it is, so that it can be written in
+// another format.
+func Reports(request Request) (output.Report, error) {
 	var reports []*saved
-	for _, path := range paths {
-		file, err := read(path, stdin)
+	for _, path := range request.Paths {
+		s, err := read(path, request.Stdin)
 		if err != nil {
 			return nil, err
 		}
-		s, err := parse(file)
-		if err != nil {
-			return nil, err
-		}
-		if strict && s.doc.Command == "check" && !s.doc.Strict {
-			return nil, file.Errorf(0, "this report was made without --strict, so its search for doubts was cut short").
+		if request.Strict && s.doc.Command == "check" && !s.doc.Strict {
+			return nil, s.file.Errorf(0, "this report was made without --strict, so its search for doubts was cut short").
 				WithHint("give --strict to check as well")
 		}
 		reports = append(reports, s)
 	}
-	if len(reports) == 1 && reports[0].shard == nil {
-		return reports[0].result, nil
+
+	whole := reports[0].result
+	if len(reports) > 1 || reports[0].shard != nil {
+		shards, err := inOrder(reports)
+		if err != nil {
+			return nil, err
+		}
+		whole = join(shards)
 	}
 
-	shards, err := inOrder(reports)
-	if err != nil {
-		return nil, err
+	// A regression, such as a deleted check, shows only against the baseline. Without that, it would become a pass.
+	failed := slices.IndexFunc(reports, (*saved).hasRegressions)
+	if failed >= 0 && !request.HasBaseline && whole.Document().Exit() == report.ExitOK {
+		s := reports[failed]
+		return nil, s.file.Errorf(0, "this report has regressions, which would pass unseen without its baseline").
+			WithHint("give --baseline " + s.comparison.File + " to merge as well")
 	}
-	return join(shards), nil
+	return whole, nil
 }
 
 // inOrder sorts the shards of one run, and refuses anything else.

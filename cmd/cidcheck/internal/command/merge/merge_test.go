@@ -14,8 +14,17 @@ const oneResult = `{"schema":1,"shard":{"index":1,"count":1,"commands":1},"resul
 "outcome":"possible","status":"pass","witness":{"loop":0,"states":[{"A":[["A$0"]],"A.f":[["A$0","A$0"]]}],
 "signatures":[{"name":"A"}],"fields":[{"key":"A.f","name":"f","owner":"A","columns":["A","A"]}]}}]}`
 
+func mergeText(text string) (output.Report, error) {
+	return Reports(Request{Paths: []string{"-"}, Stdin: strings.NewReader(text)})
+}
+
+func TestAReportWithoutResultsIsRefused(t *testing.T) {
+	_, err := mergeText(`{"schema":1,"results":[]}`)
+	require.ErrorContains(t, err, "neither a result nor an error")
+}
+
 func TestDamagedReportsAreRefused(t *testing.T) {
-	_, err := Reports([]string{"-"}, strings.NewReader(oneResult), false)
+	_, err := mergeText(oneResult)
 	require.NoError(t, err)
 	for damage, want := range map[[2]string]string{
 		{`"commands":1`, `"commands":2`}:  "does not hold its share",
@@ -27,7 +36,7 @@ func TestDamagedReportsAreRefused(t *testing.T) {
 		{`"results"`, `"other"`}:          "not a JSON report",
 	} {
 		damaged := strings.Replace(oneResult, damage[0], damage[1], 1)
-		_, err := Reports([]string{"-"}, strings.NewReader(damaged), false)
+		_, err := mergeText(damaged)
 		require.ErrorContains(t, err, want, damage[1])
 	}
 }
@@ -39,7 +48,7 @@ func FuzzReports(f *testing.F) {
 	f.Add(`{"schema":1,"report":{"command":"privacy","items":[{"kind":"rule","outcome":"holds","status":"pass",
 "graph":{"nodes":[{"id":"a"}],"edges":[{"from":"a","to":"b"}]}}]}}`)
 	f.Fuzz(func(t *testing.T, text string) {
-		result, err := Reports([]string{"-"}, strings.NewReader(text), false)
+		result, err := mergeText(text)
 		if err != nil {
 			require.NotEmpty(t, err.Error())
 			return

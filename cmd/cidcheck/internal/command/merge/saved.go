@@ -21,6 +21,8 @@ type saved struct {
 	result output.Report
 	doc    *report.Document // that of the result
 
+	comparison *report.Comparison // with the baseline that its own run was given, if any
+
 	// Only the reports of check and audit have these.
 	shared *report.Shared
 	shard  *report.Shard
@@ -33,24 +35,33 @@ func (s *saved) settings() []report.Setting {
 	return slices.DeleteFunc(slices.Clone(s.doc.Settings), isShard)
 }
 
-func read(path string, stdin io.Reader) (*source.File, error) {
+func (s *saved) hasRegressions() bool {
+	return s.comparison != nil && len(s.comparison.Regressions) > 0 && !s.comparison.Updated
+}
+
+func read(path string, stdin io.Reader) (*saved, error) {
 	name, data, err := report.ReadInput(path, stdin)
 	if err != nil {
 		return nil, err
 	}
-	return source.Decode(name, data)
+	file, err := source.Decode(name, data)
+	if err != nil {
+		return nil, err
+	}
+	return parse(file)
 }
 
 func parse(file *source.File) (*saved, error) {
 	var head struct {
 		Schema                 int
 		Results, Rules, Report json.RawMessage
+		Baseline               *report.Comparison
 	}
 	if err := report.DecodeJSON(file, aReport, &head); err != nil {
 		return nil, err
 	}
 
-	s := &saved{file: file}
+	s := &saved{file: file, comparison: head.Baseline}
 	var err error
 	switch {
 	case head.Schema > report.Schema:
@@ -70,6 +81,9 @@ func parse(file *source.File) (*saved, error) {
 	}
 
 	s.doc = s.result.Document()
+	if s.doc.Command == "check" && len(s.doc.Items) == 0 && s.shard == nil && s.doc.Exit() == report.ExitOK {
+		return nil, file.Errorf(0, "this report has neither a result nor an error")
+	}
 	for i := range s.doc.Items {
 		it := &s.doc.Items[i]
 		if !report.Known(it.Kind, it.Outcome, it.Status) || it.Witness != nil && !it.Witness.WellFormed() {

@@ -10,6 +10,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -34,6 +35,8 @@ type tree struct {
 	stamps     map[string]stamp
 }
 
+func newFiles() *Files { return &Files{stamps: map[string]stamp{}, trees: map[string]tree{}} }
+
 // Add watches a file, which need not exist. Call it before reading the file, so that no save is missed.
 func (f *Files) Add(path string) {
 	if f == nil {
@@ -46,14 +49,19 @@ func (f *Files) Add(path string) {
 	}
 }
 
-// AddTree watches the files below a folder that have one of the extensions, new ones included.
+// AddTree watches the files below a folder that have one of the lower-case extensions, new ones included.
 func (f *Files) AddTree(folder string, extensions ...string) {
 	if f == nil {
 		return
 	}
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	f.trees[folder] = tree{extensions, scan(folder, extensions)}
+
+	// The folder may be watched already, for other extensions. Its earlier stamps stay, so that no save is missed.
+	earlier := f.trees[folder]
+	stamps := scan(folder, extensions)
+	maps.Copy(stamps, earlier.stamps)
+	f.trees[folder] = tree{slices.Concat(earlier.extensions, extensions), stamps}
 }
 
 func stampOf(path string) stamp {
@@ -71,10 +79,8 @@ func scan(folder string, extensions []string) map[string]stamp {
 		if err == nil && entry.IsDir() && name != "." && strings.HasPrefix(entry.Name(), ".") {
 			return fs.SkipDir
 		}
-		for _, extension := range extensions {
-			if strings.EqualFold(filepath.Ext(name), extension) {
-				stamps[name] = stampOf(filepath.Join(folder, name))
-			}
+		if slices.Contains(extensions, strings.ToLower(filepath.Ext(name))) {
+			stamps[name] = stampOf(filepath.Join(folder, name))
 		}
 		return nil // what cannot be read now is seen once it can
 	})
@@ -120,7 +126,7 @@ func (f *Files) await(ctx context.Context) {
 // A change during a run cancels that run's context.
 func Loop(ctx context.Context, run func(context.Context, *Files) error) error {
 	for ctx.Err() == nil {
-		files := &Files{stamps: map[string]stamp{}, trees: map[string]tree{}}
+		files := newFiles()
 		current, cancel := context.WithCancel(ctx)
 		go func() {
 			files.await(current)

@@ -107,3 +107,28 @@ func TestReadsFirstStateOnly(t *testing.T) {
 		assert.Equal(t, want, q.ReadsFirstStateOnly(), command)
 	}
 }
+
+func TestBlocksThatOnlyLookLikeAlloy(t *testing.T) {
+	const model, body = "```alloy\nrun {}\n```\n", "\ncheck { some none }\n```\n"
+	for fence, want := range map[string][]string{
+		"```Alloy":             {"unread-block:4"},
+		"```als":               {"unread-block:4"},
+		"```alloy title=a":     {"unread-block:4"},
+		"  ```alloy":           {"unread-block:4"},
+		"1. ```alloy":          {"unread-block:4"},
+		"> ```alloy":           {"unread-block:4"},
+		"~~~alloy":             {"unread-block:4"},
+		"```sh\nls\n```alloy":  {"unread-block:6"},
+		"```alloy\n\n```alloy": {"unread-block:6"},
+
+		"```alloy":                               nil,
+		"```also":                                nil,
+		"```alloy``` marks a block":              nil,
+		"````text\n```alloy":                     nil,
+		"```als -- cidcheck:ignore unread-block": nil,
+	} {
+		m, err := alloy.LoadBytes("m.md", []byte(model+fence+body))
+		require.NoError(t, err, fence)
+		assert.Equal(t, want, doubtsIn(t, m), fence)
+	}
+}

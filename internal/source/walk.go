@@ -19,7 +19,7 @@ func Walk(path string) ([]string, error) {
 		return []string{path}, nil
 	}
 	w := walker{entered: map[string]bool{}}
-	if err := w.enter(path); err != nil {
+	if err := w.enter(Joinable(path)); err != nil {
 		return nil, err
 	}
 	return w.files, nil

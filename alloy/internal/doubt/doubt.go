@@ -16,6 +16,7 @@ var UncheckedAssertion = source.NewDoubt("unchecked-assertion", "no command in t
 var (
 	staticPrime       = source.NewDoubt("static-prime", "a primed expression reads nothing var")
 	staticInVar       = source.NewDoubt("static-in-var", "a static field's owner or bound is a var signature")
+	unreadBlock       = source.NewDoubt("unread-block", "a block in Markdown looks like Alloy, but is not read")
 	inlineConjunction = source.NewDoubt("inline-conjunction",
 		"a formula follows an unbraced quantifier body or consequent on the same line, with no operator")
 )
@@ -32,6 +33,11 @@ func Find(program *types.Program, files []*syntax.Module, report Report) {
 	}
 	for _, file := range files {
 		findInlineConjunctions(file, report)
+		for _, fence := range file.UnreadBlocks() {
+			report(unreadBlock, fence, "this block is not read as part of the model",
+				"close the block above it, and start this one with ```alloy alone at the left margin; "+
+					"or mark it as another language")
+		}
 	}
 }
 

@@ -45,9 +45,15 @@ func (s *Set) Commands() []Command {
 // its name. No patterns match every command.
 func (c Command) Matches(patterns ...string) bool {
 	return len(patterns) == 0 || slices.ContainsFunc(patterns, func(pattern string) bool {
-		fits, _ := path.Match(pattern, c.Name)
-		return fits || pattern == c.Name || pattern == strconv.Itoa(c.Index)
+		return fitsGlob(pattern, c.Name) || pattern == c.Name || pattern == strconv.Itoa(c.Index)
 	})
+}
+
+// fitsGlob is path.Match, except that a wildcard also takes the slash of a name such as "lib/Safe".
+func fitsGlob(glob, name string) bool {
+	const standIn = "\x00" // no name has it
+	fits, _ := path.Match(strings.ReplaceAll(glob, "/", standIn), strings.ReplaceAll(name, "/", standIn))
+	return fits
 }
 
 // CheckPatterns refuses a pattern that matches none of the commands: a typo must not pass for success.

@@ -8,6 +8,7 @@ import (
 	"cidcheck/alloy"
 	"cidcheck/cmd/cidcheck/internal/analysis/bind"
 	"cidcheck/finder"
+	"cidcheck/internal/source"
 	"cidcheck/relational"
 )
 
@@ -15,6 +16,7 @@ import (
 // do not fit is dropped, with Messages: it must not be answered without its data. Dates are held
 // against day, or against today if that is the zero time.
 func (s *Set) Bind(dir string, day time.Time) {
+	dir = source.Joinable(dir)
 	s.watched.AddTree(dir, ".csv", ".tsv", ".txt", ".xlsx")
 	s.Files = slices.DeleteFunc(s.Files, func(file *File) bool {
 		if len(file.Commands) == 0 {

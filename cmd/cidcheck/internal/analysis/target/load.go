@@ -6,7 +6,6 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"path"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -34,32 +33,51 @@ type Set struct {
 	Partial  bool // it has part of a built-in model
 
 	watched *watch.Files
-	loaded  map[string]bool
-	named   map[string]bool // the targets
+	loaded  map[string]*File // by identity; nil for a file that could not be loaded
+	named   map[string]bool  // the identities of the targets
 }
 
 // Load reads each target: a file, a folder, "-" for stdin, a built-in model or one file of it.
 // A path that exists wins over a built-in name. watched, which may be nil, learns of every path read.
 func Load(targets []string, stdin io.Reader, watched *watch.Files) *Set {
-	s := &Set{Inputs: []report.Input{}, watched: watched, loaded: map[string]bool{}, named: map[string]bool{}}
+	s := &Set{Inputs: []report.Input{}, watched: watched, loaded: map[string]*File{}, named: map[string]bool{}}
 	for _, target := range targets {
-		s.named[filepath.Clean(target)] = true
+		s.named[identity(source.Joinable(target))] = true
 	}
 	for _, target := range targets {
-		info, err := os.Stat(target)
-		switch {
-		case target == "-":
-			s.add(report.Stdin, false, func() (*alloy.Model, error) { return loadStdin(stdin) })
-		case err == nil && info.IsDir():
-			watched.AddTree(target, ".als")
-			s.addFolder(folder{name: target, files: os.DirFS(target)})
-		case err == nil || !s.addBuiltIn(target):
-			watched.Add(target)
-			s.add(target, false, func() (*alloy.Model, error) { return loadPath(target, err) })
-		}
+		s.addTarget(source.Joinable(target), stdin)
 	}
 	s.Messages = slices.DeleteFunc(s.Messages, s.settles)
 	return s
+}
+
+// identity is the same for the relative and the absolute path of a file.
+func identity(name string) string {
+	if absolute, err := filepath.Abs(name); err == nil {
+		return absolute
+	}
+	return name
+}
+
+func (s *Set) addTarget(target string, stdin io.Reader) {
+	info, statErr := os.Stat(target)
+	model, file, isBuiltIn := findBuiltIn(target)
+
+	switch {
+	case target == "-":
+		s.addNamed(report.Stdin, false, func() (*alloy.Model, error) { return loadStdin(stdin) })
+	case statErr == nil && info.IsDir():
+		s.watched.AddTree(target, ".als")
+		s.addFolder(folder{name: target, files: os.DirFS(target)})
+	case statErr == nil || !isBuiltIn:
+		s.watched.Add(target)
+		s.addNamed(target, false, func() (*alloy.Model, error) { return loadPath(target, statErr) })
+	case file == "":
+		s.addFolder(model)
+	default:
+		s.Partial = true
+		s.addNamed(model.nameOf(file), true, func() (*alloy.Model, error) { return model.load(file) })
+	}
 }
 
 // Of gives the set of one model that is loaded already. Its warnings are left to the caller.
@@ -103,42 +121,26 @@ func aboutFile(name, message, hint string) *source.Diagnostic {
 	return &source.Diagnostic{Place: source.Place{File: name, Line: 1, Column: 1}, Message: message, Hint: hint}
 }
 
-// addBuiltIn loads a built-in model or one file of it, and tells whether the target names one.
-func (s *Set) addBuiltIn(target string) bool {
-	name, file, _ := strings.Cut(path.Clean(filepath.ToSlash(target)), "/")
-	at := slices.Index(Names(Models()), name)
-	if at < 0 || !strings.HasPrefix(target, name) {
-		return false
+// addNamed adds a file that is a target itself. If it has no command, it gets the default one.
+func (s *Set) addNamed(name string, builtIn bool, load func() (*alloy.Model, error)) {
+	if file := s.add(name, builtIn, load); file != nil {
+		file.Commands = file.Model.Commands
 	}
-	model := folder{name: name, files: Models()[at].Files, builtIn: true}
-	if file == "" {
-		s.addFolder(model)
-		return true
-	}
-
-	if _, err := os.Stat(name); err == nil {
-		return false // the user has a folder of that name, and a file that is missing from it must not pass unseen
-	}
-	file = strings.TrimSuffix(file, ".als") + ".als"
-	if _, err := fs.Stat(model.files, file); err != nil {
-		return false
-	}
-	s.Partial = true
-	s.add(model.nameOf(file), true, func() (*alloy.Model, error) { return model.load(file) })
-	return true
 }
 
-// add loads a model once, however often it is named. It returns nil if there is no new File.
+// add gives the File of a model, which it loads only the first time. It gives nil if the model has an error.
 func (s *Set) add(name string, builtIn bool, load func() (*alloy.Model, error)) *File {
-	identity := name
+	key := name
 	if !builtIn {
-		identity, _ = filepath.Abs(name)
+		key = identity(name)
 	}
-	if s.loaded[identity] {
-		return nil
+	if _, tried := s.loaded[key]; !tried {
+		s.loaded[key] = s.addNew(name, builtIn, load)
 	}
-	s.loaded[identity] = true
+	return s.loaded[key]
+}
 
+func (s *Set) addNew(name string, builtIn bool, load func() (*alloy.Model, error)) *File {
 	var model *alloy.Model
 	err := Guard(func() (err error) {
 		model, err = load()
@@ -151,7 +153,10 @@ func (s *Set) add(name string, builtIn bool, load func() (*alloy.Model, error)) 
 	}
 
 	s.say(name, model.Warnings)
-	file := &File{Name: model.Files[0].Name, Model: model, Commands: model.Commands}
+	file := &File{Name: model.Files[0].Name, Model: model}
+	if !model.Commands[0].Implicit {
+		file.Commands = model.Commands
+	}
 	s.Files = append(s.Files, file)
 	for i, read := range model.Files {
 		s.addInput(report.Input{File: read.Name, SHA256: read.SHA256, BuiltIn: builtIn, Target: i == 0})

@@ -36,7 +36,7 @@ type Result struct {
 func Run(ctx context.Context, request Request) (*Result, error) {
 	result := &Result{}
 	for _, path := range request.Paths {
-		files, err := filesAt(path)
+		files, err := filesAt(source.Joinable(path))
 		result.addFault(err)
 		for _, file := range files {
 			if err := ctx.Err(); err != nil {
@@ -72,7 +72,7 @@ func filesAt(path string) (files []string, err error) {
 }
 
 func (r *Result) format(path string, request Request) error {
-	name, data, err := read(path, request.Stdin)
+	name, data, err := report.ReadInput(path, request.Stdin)
 	if err != nil {
 		return err
 	}
@@ -115,15 +115,6 @@ func parse(name string, data []byte) (*alloy.Syntax, error) {
 		return model.Syntax[0], nil
 	}
 	return nil, err
-}
-
-func read(path string, stdin io.Reader) (name string, data []byte, err error) {
-	if path == "-" {
-		data, err = source.ReadAll(report.Stdin, stdin)
-		return report.Stdin, data, err
-	}
-	data, err = source.ReadBytes(path)
-	return path, data, err
 }
 
 func (r *Result) addFault(err error) {

@@ -22,7 +22,9 @@ func (q *Query) warn(usage lower.Usage) {
 		switch bound := q.frame.Sigs[s].Scope; {
 		case bound == nil:
 		case bound.Known:
-			warnedOfCount = warnedOfCount || q.warnOfCount(s, bound.Size, usage.Counts)
+			if !warnedOfCount {
+				warnedOfCount = q.warnOfCount(s, bound.Size, usage.Counts)
+			}
 		case s.ExactBy != nil && !s.InLibrary && !sizeIsFixed(s) && !slices.Contains(q.Scope.Sigs, bound.Entry):
 			q.warnf(madeExact, s.ExactBy.Path.Span, "write exactly in the scope to say so",
 				"%s makes the scope of %s exact: no instance has fewer atoms than the scope gives",

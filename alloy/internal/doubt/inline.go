@@ -1,6 +1,7 @@
 package doubt
 
 import (
+	"slices"
 	"strings"
 
 	"cidcheck/alloy/internal/syntax"
@@ -10,45 +11,52 @@ import (
 // "p implies q r", r holds whatever p is, though it looks like a part of the consequent.
 
 func findInlineConjunctions(file *syntax.Module, report Report) {
-	var inspect func(e *syntax.Expr, decls ...*syntax.Decl)
-	inspect = func(e *syntax.Expr, decls ...*syntax.Decl) {
-		for _, d := range decls {
-			inspect(d.Bound)
-		}
-		if e == nil {
-			return
-		}
-		if isBlock(e) {
-			inspectBlock(e, report)
-		}
-		inspect(nil, e.Decls...)
-		for _, arg := range e.Args {
-			inspect(arg)
-		}
-	}
-
+	var roots []*syntax.Expr
 	for _, sig := range file.Sigs {
-		inspect(sig.Fact, sig.Fields...)
+		roots = append(roots, boundsOf(sig.Fields)...)
+		roots = append(roots, sig.Fact)
 	}
 	for _, f := range file.Funcs {
-		inspect(f.Body, f.Params...)
+		roots = append(roots, boundsOf(f.Params)...)
+		roots = append(roots, f.Result, f.Body)
 	}
 	for _, macro := range file.Macros {
-		inspect(macro.Body)
+		roots = append(roots, macro.Body)
 	}
-	for _, fact := range file.Facts {
-		inspect(fact.Body)
-	}
-	for _, assertion := range file.Asserts {
-		inspect(assertion.Body)
+	for _, paragraph := range slices.Concat(file.Facts, file.Asserts) {
+		roots = append(roots, paragraph.Body)
 	}
 	for _, command := range file.Commands {
-		inspect(command.Body)
+		roots = append(roots, command.Body)
+	}
+
+	for _, root := range roots {
+		inspect(root, report)
 	}
 }
 
-// isBlock tells a conjunction without an operator, whose place is then its opening brace.
-func isBlock(e *syntax.Expr) bool { return e.Op == syntax.And && e.At == e.Span.Start }
+func boundsOf(decls []*syntax.Decl) (bounds []*syntax.Expr) {
+	for _, d := range decls {
+		bounds = append(bounds, d.Bound)
+	}
+	return bounds
+}
+
+// inspect looks at each block within an expression, which may be nil.
+func inspect(e *syntax.Expr, report Report) {
+	if e == nil {
+		return
+	}
+	if e.IsBlock() {
+		inspectBlock(e, report)
+	}
+	for _, d := range e.Decls {
+		inspect(d.Bound, report)
+	}
+	for _, arg := range e.Args {
+		inspect(arg, report)
+	}
+}
 
 func inspectBlock(block *syntax.Expr, report Report) {
 	for i := 1; i < len(block.Args); i++ {

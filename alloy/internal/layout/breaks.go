@@ -9,7 +9,8 @@ func breakLines(words []*word) {
 		w.breaks = min(strings.Count(w.gap, "\n"), 2)
 
 		switch {
-		case w.isComment(), w.previous == nil, w.followsProse(), w.pinned, w.previous.pinned && w.breaks > 0:
+		case w.isComment(), w.previous == nil, w.followsProse(), w.keepsLine, w.previous.keepsLine && w.breaks > 0:
+			// The author's line break, or the lack of one, stays.
 		case w.breaks == 0 && w.previous.line == w.line && needsOwnLine(w):
 			w.breaks = 1
 		case !before.isComment() && joinsLastLine(w):
@@ -23,16 +24,16 @@ func breakLines(words []*word) {
 }
 
 // needsOwnLine tells whether a word must start a line: a paragraph does, and so do the formulas and the closing brace
-// of a tall block.
+// of a multiline block.
 func needsOwnLine(w *word) bool {
-	inTallBlock := w.opener != nil && w.opener.tall
-	return w.paragraph || inTallBlock && (w.formula || w.previous == w.opener || w.closes())
+	inMultilineBlock := w.opener != nil && w.opener.multiline
+	return w.paragraph || inMultilineBlock && (w.formula || w.previous == w.opener || w.closes())
 }
 
 // joinsLastLine tells whether a word belongs on the line before it, as in "pred p {", "} else {" and "} for 3".
 func joinsLastLine(w *word) bool {
-	if w.is("{") && w.tall {
+	if w.is("{") && w.multiline {
 		return !w.startsItem() && !w.previous.opens()
 	}
-	return w.previous.is("}") && w.previous.tall && w.is("else", "for", "expect")
+	return w.previous.is("}") && w.previous.multiline && w.is("else", "for", "expect")
 }

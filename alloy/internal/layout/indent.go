@@ -57,11 +57,11 @@ func (in *indenter) levelOf(w *word) int {
 		return f.base
 	case w.previous == nil:
 		return 0
-	case w.is("{") && w.tall && f.hasBody():
+	case w.is("{") && w.multiline && f.hasBody():
 		return max(f.base, 0)
 	case w.startsItem() || !f.holdsItems():
 		return f.base + 1
-	case w.previous.is("}") && w.previous.tall:
+	case w.previous.is("}") && w.previous.multiline:
 		return in.level // as in "or" between two blocks
 	}
 	return f.base + 2
@@ -70,7 +70,7 @@ func (in *indenter) levelOf(w *word) int {
 // pass opens and closes the frames that start or end at w.
 func (in *indenter) pass(w *word) {
 	switch f := in.top(); {
-	case w.is("{") && f.hasBody() && w.tall:
+	case w.is("{") && f.hasBody() && w.multiline:
 		in.frames = append(in.frames, &frame{first: w, base: max(f.base, 0)})
 	case w.opens(), w.binderEnd > 0:
 		in.frames = append(in.frames, &frame{first: w, base: in.level})

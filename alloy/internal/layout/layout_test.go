@@ -17,6 +17,9 @@ import (
 	"cidcheck/internal/source"
 )
 
+// Only a comment that names a doubt keeps its line whole, and this package declares none.
+var _ = source.NewDoubt("wraps", "the doubt that the comments of these tests accept")
+
 var errSyntax = errors.New("the text does not parse")
 
 func format(name, text string) (string, error) {

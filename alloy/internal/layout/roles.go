@@ -106,7 +106,7 @@ func (r roles) addExpr(e *syntax.Expr) {
 		r.of(e.Span).comprehension = true
 	case len(e.Decls) > 0:
 		r.of(e.Span).binderEnd = e.Span.End
-	case e.Op == syntax.And && e.At == e.Span.Start: // a block, as no operator stands between its operands
+	case e.IsBlock():
 		for _, formula := range e.Args {
 			r.of(formula.Extent()).formula = true
 		}

@@ -14,13 +14,13 @@ const fence = "```"
 type word struct {
 	syntax.Token
 	role
-	gap    string // what the source has between the last word and this one
-	line   int    // the line of the source on which it starts
-	pinned bool   // a comment accepts a doubt on that line, so that the line must stay whole
+	gap       string // what the source has between the last word and this one
+	line      int    // the line of the source on which it starts
+	keepsLine bool   // a comment accepts a doubt on that line, so that the line must stay whole
 
-	previous *word // the last word before it that is no comment
-	opener   *word // the innermost bracket around it; for a closing bracket, its partner
-	tall     bool  // it is a brace of a block or a list that takes several lines
+	previous  *word // the last word before it that is no comment
+	opener    *word // the innermost bracket around it; for a closing bracket, its partner
+	multiline bool  // it is a brace of a block or a list that takes several lines
 
 	breaks int // the line ends before it in the new text: 0, 1, or 2 for a blank line
 	indent int // the level of its line, if it starts one
@@ -40,7 +40,7 @@ func (w *word) followsProse() bool { return strings.Contains(w.gap, fence) }
 // wordsOf cuts a module into words.
 func wordsOf(module *syntax.Module) []*word {
 	roles := rolesOf(module)
-	pinned := module.File.LinesWithAcceptedDoubts(syntax.CommentMarkers...)
+	accepting := module.File.LinesWithAcceptedDoubts(syntax.CommentMarkers...)
 
 	var words []*word
 	var previous *word
@@ -56,7 +56,7 @@ func wordsOf(module *syntax.Module) []*word {
 			broken = broken[1:]
 		}
 		w.line = line + strings.Count(w.gap, "\n")
-		w.pinned = pinned[w.line]
+		w.keepsLine = accepting[w.line]
 		words = append(words, w)
 
 		line, end = w.line+strings.Count(w.Span.Text(), "\n"), w.Span.End
@@ -68,7 +68,7 @@ func wordsOf(module *syntax.Module) []*word {
 	return words
 }
 
-// matchBrackets finds the bracket around each word, and the braces that are tall.
+// matchBrackets finds the bracket around each word, and the braces that take several lines.
 func matchBrackets(words []*word) {
 	var open *word
 	for _, w := range words {
@@ -77,8 +77,8 @@ func matchBrackets(words []*word) {
 		case w.opens():
 			open = w
 		case w.closes():
-			w.tall = w.is("}") && !open.comprehension && open.line < w.line
-			open.tall = w.tall
+			w.multiline = w.is("}") && !open.comprehension && open.line < w.line
+			open.multiline = w.multiline
 			open = open.opener
 		}
 	}

@@ -74,7 +74,7 @@ func (l *lowerer) lower(e *types.Expr) *relational.Node {
 
 func (l *lowerer) dispatch(e *types.Expr) *relational.Node {
 	if l.unbounded != nil {
-		if node := l.unbounded.intercept(l, e); node != nil {
+		if node := l.unbounded.lowerWithoutScope(l, e); node != nil {
 			return node
 		}
 	}

@@ -13,12 +13,12 @@ import (
 type kleene struct {
 	cuts     map[*relational.Node]bool // the nodes that stand in for calls
 	affected map[*relational.Node]bool
-	bounds   map[estimate]relational.Formula
+	decided  map[decision]relational.Formula
 	unknowns map[*relational.Node]relational.Formula
 }
 
-// estimate is a formula, with the value that it is to have where it is unknown.
-type estimate struct {
+// decision is a formula, with the value that it is to have where it is unknown.
+type decision struct {
 	formula   *relational.Node
 	ifUnknown bool
 }
@@ -26,7 +26,7 @@ type estimate struct {
 func newKleene(cuts []cut) *kleene {
 	k := &kleene{
 		cuts: map[*relational.Node]bool{}, affected: map[*relational.Node]bool{},
-		bounds: map[estimate]relational.Formula{}, unknowns: map[*relational.Node]relational.Formula{},
+		decided: map[decision]relational.Formula{}, unknowns: map[*relational.Node]relational.Formula{},
 	}
 	for _, c := range cuts {
 		k.cuts[c.node] = true
@@ -49,21 +49,22 @@ func (k *kleene) affectsDomains(n *relational.Node) bool {
 }
 
 // may holds where a formula is true or unknown, and must where it is true.
-func (k *kleene) may(f *relational.Node) relational.Formula  { return k.bound(f, true) }
-func (k *kleene) must(f *relational.Node) relational.Formula { return k.bound(f, false) }
+func (k *kleene) may(f *relational.Node) relational.Formula  { return k.decide(f, true) }
+func (k *kleene) must(f *relational.Node) relational.Formula { return k.decide(f, false) }
 
-func (k *kleene) bound(f *relational.Node, ifUnknown bool) relational.Formula {
+// decide gives a two-valued formula: f where that has a value, and ifUnknown elsewhere.
+func (k *kleene) decide(f *relational.Node, ifUnknown bool) relational.Formula {
 	if !k.affects(f) {
 		return relational.Formula{Node: f}
 	}
-	key := estimate{f, ifUnknown}
-	if k.bounds[key].Node == nil {
-		k.bounds[key] = k.newBound(f, ifUnknown)
+	key := decision{f, ifUnknown}
+	if k.decided[key].Node == nil {
+		k.decided[key] = k.newDecided(f, ifUnknown)
 	}
-	return k.bounds[key]
+	return k.decided[key]
 }
 
-func (k *kleene) newBound(f *relational.Node, ifUnknown bool) relational.Formula {
+func (k *kleene) newDecided(f *relational.Node, ifUnknown bool) relational.Formula {
 	args := f.Args()
 	switch op := f.Op(); {
 	case k.cuts[f] && ifUnknown:
@@ -71,9 +72,9 @@ func (k *kleene) newBound(f *relational.Node, ifUnknown bool) relational.Formula
 	case k.cuts[f]:
 		return relational.False()
 	case op == relational.OpNot:
-		return k.bound(args[0], !ifUnknown).Not()
+		return k.decide(args[0], !ifUnknown).Not()
 	case op == relational.OpIfFormula:
-		then, otherwise := k.bound(args[1], ifUnknown), k.bound(args[2], ifUnknown)
+		then, otherwise := k.decide(args[1], ifUnknown), k.decide(args[2], ifUnknown)
 		chosen := relational.IfFormula(relational.Formula{Node: args[0]}, then, otherwise)
 		return unless(k.unknown(args[0]), ifUnknown, chosen)
 	case isStrict(f):
@@ -81,11 +82,11 @@ func (k *kleene) newBound(f *relational.Node, ifUnknown bool) relational.Formula
 	}
 
 	// What remains only gains from the truth of its arguments.
-	bounded := make([]*relational.Node, len(args))
+	decided := make([]*relational.Node, len(args))
 	for i, arg := range args {
-		bounded[i] = k.bound(arg, ifUnknown).Node
+		decided[i] = k.decide(arg, ifUnknown).Node
 	}
-	rebuilt := relational.Formula{Node: f.Rebuild(bounded, f.Decls())}
+	rebuilt := relational.Formula{Node: f.Rebuild(decided, f.Decls())}
 	return unless(k.inDomains(f.Decls()), ifUnknown, rebuilt)
 }
 

@@ -93,7 +93,7 @@ func (f *Frame) unfold(ctx context.Context, pass func(*lowerer) question, find F
 		if err == nil && u.cuts != nil {
 			deep, err = u.witness(ctx, deep, find)
 		}
-		if limit, isLimit := errors.AsType[*limits.Error](err); isLimit && fault != nil && isOfText(limit) {
+		if limit, isLimit := errors.AsType[*limits.Error](err); isLimit && fault != nil && isUnfoldingLimit(limit) {
 			fault.Limit = limit
 			return fault
 		}
@@ -110,8 +110,10 @@ func (f *Frame) unfold(ctx context.Context, pass func(*lowerer) question, find F
 	}
 }
 
-// isOfText tells the limits that unfolding runs into from those of a search.
-func isOfText(e *limits.Error) bool { return e.Limit == limits.Expansion || e.Limit == limits.Nesting }
+// isUnfoldingLimit tells the limits that unfolding runs into from those of a search.
+func isUnfoldingLimit(e *limits.Error) bool {
+	return e.Limit == limits.Expansion || e.Limit == limits.Nesting
+}
 
 // deeper gives the next depth to try. It starts slowly, since each level may double the number of calls.
 func deeper(depth int) int {
@@ -160,8 +162,8 @@ func (u unfolding) blame(ctx context.Context, in *relational.Instance) cut {
 	}
 }
 
-// unfoldCommand lowers the facts and the command anew, with recursion unfolded as far as any instance needs. The
-// problem's first so many facts follow from declarations, and have no calls.
+// unfoldCommand lowers the facts and the command anew, with recursion unfolded as far as any instance needs. It keeps
+// the facts that follow from declarations, which come first and have no recursive calls; declared is their number.
 //
 // Where a formula has no value it counts as true. That is so in no instance of all the facts, and a question about just
 // some of them, as an explanation asks, can only gain instances by it.

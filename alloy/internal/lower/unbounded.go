@@ -65,7 +65,7 @@ func BuildUnbounded(
 		l.known = known
 		u.declareSigs(l)
 		l.declareFields()
-		u.stateBounds(l)
+		u.addBoundsAsFacts(l)
 		l.constrainFields()
 		l.addFacts()
 		l.Problem.Goal = l.goal(command)
@@ -210,8 +210,8 @@ func (u *Unbounded) declareIntegers(l *lowerer) {
 	}
 }
 
-// stateBounds makes facts of the bounds that speak of named atoms alone. The lowerer leaves out what these imply.
-func (u *Unbounded) stateBounds(l *lowerer) {
+// addBoundsAsFacts states the bounds that speak of named atoms alone. The lowerer leaves out what these imply.
+func (u *Unbounded) addBoundsAsFacts(l *lowerer) {
 	others := make([]bool, len(u.atoms))
 	for _, sort := range u.Sorts {
 		others[sort.Others] = true
@@ -234,8 +234,8 @@ func (u *Unbounded) stateBounds(l *lowerer) {
 	}
 }
 
-// intercept lowers the expressions whose usual lowering depends on the scope, and gives nil for any other.
-func (u *Unbounded) intercept(l *lowerer, e *types.Expr) *relational.Node {
+// lowerWithoutScope lowers the expressions whose usual lowering depends on the scope, and gives nil for any other.
+func (u *Unbounded) lowerWithoutScope(l *lowerer, e *types.Expr) *relational.Node {
 	isLibraryOrder := func(s *types.Sig) bool { return s.InLibrary && s.Fact == e }
 	if e.Op == syntax.TotalOrder && !slices.ContainsFunc(u.program.Sigs, isLibraryOrder) {
 		l.fail(source.BadValue, e.Span, "what pred/totalOrder means outside util/ordering depends on the scope")

@@ -81,8 +81,8 @@ func (p *parser) body() *Expr {
 	if p.accept("|") {
 		return p.binary(levelOr)
 	}
-	if !p.is("{") && !p.tolerates() {
-		p.unexpected(`"|" or "{"`)
+	if !p.is("{") {
+		p.lack(`"|" or "{"`)
 	}
 	return p.block()
 }

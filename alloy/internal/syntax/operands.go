@@ -113,11 +113,9 @@ func (p *parser) primary() *Expr {
 		return p.node(SumOf, start, start)
 	case p.isAny("pred", "fun") && p.peek().is("/"):
 		return p.builtin()
-	case p.tolerates():
-		return p.missing()
 	}
-	p.unexpected("an expression")
-	return nil
+	p.lack("an expression")
+	return p.missing()
 }
 
 func (p *parser) parenthesised() *Expr {

@@ -147,8 +147,8 @@ func (p *parser) accept(symbol string) bool {
 }
 
 func (p *parser) expect(symbol string) {
-	if !p.accept(symbol) && !p.tolerates() {
-		p.unexpected(strconv.Quote(symbol))
+	if !p.accept(symbol) {
+		p.lack(strconv.Quote(symbol))
 	}
 }
 

@@ -65,10 +65,13 @@ func (p *parser) recoverParagraph() {
 	}
 }
 
-// tolerates tells whether the parser goes on without what should come next. If so, it notes the damage.
-func (p *parser) tolerates() bool {
-	p.damaged = p.recovering
-	return p.recovering
+// lack deals with something that should come next, but does not. A parser that recovers notes the damage and goes on,
+// and any other fails.
+func (p *parser) lack(wanted string) {
+	if !p.recovering {
+		p.unexpected(wanted)
+	}
+	p.damaged = true
 }
 
 // missing stands for an expression that should follow the token consumed last.

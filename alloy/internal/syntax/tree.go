@@ -129,6 +129,9 @@ type Expr struct {
 // Enclosed tells whether the expression is written in parentheses or braces.
 func (e *Expr) Enclosed() bool { return e.enclosed != nil }
 
+// IsBlock tells a block of formulas from a conjunction with operators: its place is then its opening brace.
+func (e *Expr) IsBlock() bool { return e.Op == And && e.At == e.Span.Start }
+
 // Extent is the Span together with the parentheses and braces around it.
 func (e *Expr) Extent() Span {
 	if e.enclosed != nil {

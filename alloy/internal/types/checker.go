@@ -81,7 +81,16 @@ func (c *checker) fail(code source.Code, at syntax.Span, format string, args ...
 }
 
 func (c *checker) failHint(code source.Code, at syntax.Span, hint, format string, args ...any) *Expr {
-	if !c.passesOver(code, at) && c.quiet == 0 {
+	if c.draft != nil {
+		if code == source.UnknownName {
+			c.draft.countUnknownName()
+		}
+		if c.messages.Full() || c.draft.mayFollowFromDamage(code, at) {
+			return bad(at)
+		}
+	}
+
+	if c.quiet == 0 {
 		c.failures++
 		c.messages.Add(c.diagnostic(at, format, args...).WithCode(code).WithHint(hint))
 		if c.messages.Full() && c.draft == nil {

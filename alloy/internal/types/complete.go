@@ -60,8 +60,8 @@ func Complete(main *Unit, offset int) (symbols []*Symbol) {
 	return symbols
 }
 
-// watch notes the scope and the join in which the cursor's name stands, when the checker comes to e.
-func (s *scope) watch(e *syntax.Expr) {
+// noteCursor notes the scope and the join in which the cursor's name stands, when the checker comes to e.
+func (s *scope) noteCursor(e *syntax.Expr) {
 	if s.draft == nil || s.draft.cursor == nil || s.draft.cursor.reached {
 		return
 	}

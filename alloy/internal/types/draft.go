@@ -84,23 +84,23 @@ func (u *Unit) lacksAModule() bool {
 	return slices.ContainsFunc(u.Broken, func(s syntax.Span) bool { return strings.HasPrefix(s.Text(), "open") })
 }
 
-// passesOver tells whether an error is not to be reported, since a syntax error may be its cause or since there are
-// enough. Without a draft, none is passed over.
-func (c *checker) passesOver(code source.Code, at syntax.Span) bool {
-	d := c.draft
-	if d == nil {
-		return false
+// countUnknownName ends the check once there are too many.
+func (d *draft) countUnknownName() {
+	d.unknownNames++
+	if d.unknownNames > maxUnknownNames {
+		panic(errStop)
 	}
+}
 
+// mayFollowFromDamage tells whether a syntax error may be the cause of another error.
+func (d *draft) mayFollowFromDamage(code source.Code, at syntax.Span) bool {
 	if code == source.UnknownName {
-		d.unknownNames++
-		if d.unknownNames > maxUnknownNames {
-			panic(errStop)
-		}
-		if name := at.Text(); d.brokenWords[name[strings.LastIndexAny(name, "/@")+1:]] {
+		name := at.Text()
+		if d.brokenWords[name[strings.LastIndexAny(name, "/@")+1:]] {
 			return true
 		}
 	}
+
 	isAround := func(paragraph syntax.Span) bool { return paragraph.Start <= at.Start && at.Start <= paragraph.End }
-	return c.messages.Full() || slices.ContainsFunc(d.broken[at.File], isAround)
+	return slices.ContainsFunc(d.broken[at.File], isAround)
 }

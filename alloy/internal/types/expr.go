@@ -7,7 +7,7 @@ import (
 // expr is the upward pass. The result may still be open, or lack a type.
 func (s *scope) expr(e *syntax.Expr) *Expr {
 	s.spend(e.Span, 1)
-	s.watch(e)
+	s.noteCursor(e)
 	node := Expr{Op: e.Op, Left: e.Left, Right: e.Right, Span: e.Span, At: e.At, Value: e.Value, Text: e.Text}
 	switch e.Op {
 	case syntax.Name:

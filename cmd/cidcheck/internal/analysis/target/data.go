@@ -31,10 +31,10 @@ func (s *Set) Bind(dir string, day time.Time) {
 			return err
 		})
 		if err != nil {
-			s.say(dir, err)
+			s.addMessages(dir, err)
 			return true
 		}
-		s.say(dir, file.data.Warnings)
+		s.addMessages(dir, file.data.Warnings)
 		for _, input := range file.data.Inputs {
 			s.addInput(input)
 		}
@@ -55,7 +55,7 @@ func (s *Set) DropUnbound() {
 	s.Files = slices.DeleteFunc(s.Files, func(file *File) bool {
 		err := bind.WithoutData(file.Model)
 		if err != nil {
-			s.say(file.Name, err)
+			s.addMessages(file.Name, err)
 		}
 		return err != nil
 	})

@@ -82,7 +82,7 @@ func (f folder) mayHaveCommands(file string) bool {
 // addFolder loads the .als files below a folder. A file without commands is a module: it is checked
 // for errors, through a model that opens it if there is one, and is not run.
 func (s *Set) addFolder(f folder) {
-	found := f.list(".", s.say)
+	found := f.list(".", s.addMessages)
 
 	var files []*File
 	add := func(file string) {
@@ -110,8 +110,8 @@ func (s *Set) addFolder(f folder) {
 	hasErrorOrCommand := func(file *File) bool { return file == nil || !file.Model.Commands[0].Implicit }
 	switch {
 	case len(found.alloy) == 0:
-		s.say(f.name, errors.New("this folder has no .als file"))
+		s.addMessages(f.name, errors.New("this folder has no .als file"))
 	case !slices.ContainsFunc(files, hasErrorOrCommand):
-		s.say(f.name, errors.New("no .als file in this folder has a run or a check"))
+		s.addMessages(f.name, errors.New("no .als file in this folder has a run or a check"))
 	}
 }

@@ -147,12 +147,12 @@ func (s *Set) addNew(name string, builtIn bool, load func() (*alloy.Model, error
 		return err
 	})
 	if err != nil {
-		s.say(name, err)
+		s.addMessages(name, err)
 		s.watched.AddTree(filepath.Dir(name), ".als", ".md") // the cure may be a module that is not there yet
 		return nil
 	}
 
-	s.say(name, model.Warnings)
+	s.addMessages(name, model.Warnings)
 	file := &File{Name: model.Files[0].Name, Model: model}
 	if !model.Commands[0].Implicit {
 		file.Commands = model.Commands
@@ -179,8 +179,8 @@ func (s *Set) inputIndex(name string) int {
 	return slices.IndexFunc(s.Inputs, func(input report.Input) bool { return input.File == name })
 }
 
-// say records each message once, though several models open the module that it is about.
-func (s *Set) say(file string, err error) {
+// addMessages records each message once, though several models open the module that it is about.
+func (s *Set) addMessages(file string, err error) {
 	for _, message := range report.Messages(file, err) {
 		if !slices.Contains(s.Messages, message) {
 			s.Messages = append(s.Messages, message)

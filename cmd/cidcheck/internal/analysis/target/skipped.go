@@ -16,7 +16,7 @@ func (s *Set) doubtSkipped(f folder, found contents) {
 		name := f.nameOf(file)
 		if !s.named[identity(name)] {
 			note := aboutFile(name, "this "+what+" is not checked with its folder", "name it as a target of its own")
-			s.say(name, note.AsWarning(notChecked))
+			s.addMessages(name, note.AsWarning(notChecked))
 		}
 	}
 

@@ -33,8 +33,8 @@ func Reports(request Request) (output.Report, error) {
 			return nil, err
 		}
 		if request.Strict && s.doc.Command == "check" && !s.doc.Strict {
-			return nil, s.file.Errorf(0, "this report was made without --strict, so its search for doubts was cut short").
-				WithHint("give --strict to check as well")
+			const message = "this report was made without --strict, so its search for doubts was cut short"
+			return nil, s.file.Errorf(0, message).WithHint("give --strict to check as well")
 		}
 		reports = append(reports, s)
 	}

@@ -23,10 +23,9 @@ Given one whole report of check, audit or privacy, write it in another format.`,
   cidcheck merge report.json --format markdown`,
 		Args: arguments(1, -1),
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			return printResult(cmd, to, func(*output.Printer) (output.Result, error) {
-				result, err := merge.Reports(merge.Request{
-					Paths: paths, Stdin: cmd.InOrStdin(), Strict: to.Strict, HasBaseline: to.Baseline != "",
-				})
+			return printResult(cmd, to, func(printer *output.Printer) (output.Result, error) {
+				result, regressions, err := merge.Reports(paths, cmd.InOrStdin(), to.Strict)
+				printer.Earlier = regressions
 				if err == nil && to.Format == audit.CSV && output.OwnFormat(result, audit.CSV) == nil {
 					return nil, usageError(cmd, errors.New("only a report of audit has the format csv"))
 				}

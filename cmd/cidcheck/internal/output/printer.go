@@ -22,6 +22,8 @@ import (
 // A Printer is for one goroutine.
 type Printer struct {
 	Options
+	// Earlier is a comparison that a stored report brings along. It stands where no baseline is given, and may be nil.
+	Earlier *report.Comparison
 
 	stdout   *bufio.Writer // remembers its first error
 	style    terminal.Style
@@ -149,10 +151,10 @@ func (p *Printer) printReport(ctx context.Context, result Report) error {
 	return cmp.Or(errors.Join(baselineErr, writeErr), Exit(doc.Exit()))
 }
 
-// compare holds the document to the baseline, and gives nil if there is none.
+// compare holds the document to the baseline, if there is one.
 func (p *Printer) compare(doc *report.Document) (*report.Comparison, error) {
 	if p.Baseline == "" {
-		return nil, nil
+		return p.Earlier, nil
 	}
 	recorded, err := baseline.Open(p.Baseline, p.UpdateBaseline)
 	if err != nil {

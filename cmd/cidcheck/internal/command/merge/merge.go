@@ -15,26 +15,21 @@ import (
 	"cidcheck/internal/source"
 )
 
-// Request is what to merge.
-type Request struct {
-	Paths       []string // "-" is Stdin
-	Stdin       io.Reader
-	Strict      bool // a report that may lack some of its doubts is refused
-	HasBaseline bool // the result will be held to a baseline
-}
-
-// Reports joins the reports. A single report that is no shard is given back as it is, so that it can be written in
-// another format.
-func Reports(request Request) (output.Report, error) {
+// Reports joins the reports at paths, where "-" is stdin. A single report that is no shard is given back as it is, so
+// that it can be written in another format. If strict is set, a report that may lack some of its doubts is refused.
+//
+// A regression, such as a deleted check, shows only against a baseline. Where the whole would pass without one, the
+// comparison has the regressions that the reports themselves record. Otherwise it is nil.
+func Reports(paths []string, stdin io.Reader, strict bool) (output.Report, *report.Comparison, error) {
 	var reports []*saved
-	for _, path := range request.Paths {
-		s, err := read(path, request.Stdin)
+	for _, path := range paths {
+		s, err := read(path, stdin)
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
-		if request.Strict && s.doc.Command == "check" && !s.doc.Strict {
+		if strict && s.doc.Command == "check" && !s.doc.Strict {
 			const message = "this report was made without --strict, so its search for doubts was cut short"
-			return nil, s.file.Errorf(0, message).WithHint("give --strict to check as well")
+			return nil, nil, s.file.Errorf(0, message).WithHint("give --strict to check as well")
 		}
 		reports = append(reports, s)
 	}
@@ -43,19 +38,30 @@ func Reports(request Request) (output.Report, error) {
 	if len(reports) > 1 || reports[0].shard != nil {
 		shards, err := inOrder(reports)
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		whole = join(shards)
 	}
 
-	// A regression, such as a deleted check, shows only against the baseline. Without that, it would become a pass.
-	failed := slices.IndexFunc(reports, (*saved).hasRegressions)
-	if failed >= 0 && !request.HasBaseline && whole.Document().Exit() == report.ExitOK {
-		s := reports[failed]
-		return nil, s.file.Errorf(0, "this report has regressions, which would pass unseen without its baseline").
-			WithHint("give --baseline " + s.comparison.File + " to merge as well")
+	if whole.Document().Exit() != report.ExitOK {
+		return whole, nil, nil
 	}
-	return whole, nil
+	return whole, recordedRegressions(reports), nil
+}
+
+// recordedRegressions joins the comparisons of the reports that failed against a baseline, or gives nil.
+func recordedRegressions(reports []*saved) (joined *report.Comparison) {
+	for _, s := range reports {
+		switch {
+		case !s.hasRegressions():
+		case joined == nil:
+			joined = s.comparison
+		default:
+			isKnown := func(change report.Change) bool { return slices.Contains(joined.Regressions, change) }
+			joined.Regressions = append(joined.Regressions, slices.DeleteFunc(s.comparison.Regressions, isKnown)...)
+		}
+	}
+	return joined
 }
 
 // inOrder sorts the shards of one run, and refuses anything else.

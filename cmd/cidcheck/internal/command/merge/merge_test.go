@@ -15,7 +15,8 @@ const oneResult = `{"schema":1,"shard":{"index":1,"count":1,"commands":1},"resul
 "signatures":[{"name":"A"}],"fields":[{"key":"A.f","name":"f","owner":"A","columns":["A","A"]}]}}]}`
 
 func mergeText(text string) (output.Report, error) {
-	return Reports(Request{Paths: []string{"-"}, Stdin: strings.NewReader(text)})
+	whole, _, err := Reports([]string{"-"}, strings.NewReader(text), false)
+	return whole, err
 }
 
 func TestAReportWithoutResultsIsRefused(t *testing.T) {

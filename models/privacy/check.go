@@ -79,7 +79,7 @@ func Check(ctx context.Context, p *Policy, a *Architecture, options Options) (*R
 	if err != nil {
 		return nil, err
 	}
-	doubts, err := checker.DigestDoubts(ctx, findings)
+	doubts, err := checker.UniquenessDoubts(ctx, findings)
 	if err != nil {
 		return nil, err
 	}

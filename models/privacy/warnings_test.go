@@ -109,6 +109,8 @@ func TestDoubtsAboutDigests(t *testing.T) {
 		{"a hash", id, sharing("Hash(id)"), doubt},
 		{"a pseudonym", id, sharing("P(id)"), doubt},
 		{"the data subject's pseudonym", id, sharing("P(ds)"), doubt},
+		{"the data subject", id, sharing("ds"), doubt},
+		{"the data subject, declared", ban + "ds:", sharing("ds"), ""},
 		{"one salt for all", id, sharing("Hash(id,salt)"), doubt},
 		{"a salt for each", id, "RECEIVE(sp,A(x,Hash(id,s1))) RECEIVE(sp,B(y,Hash(id,s2)))", ""},
 		{"a compound type", ban + "card(pan,cvc): {unique: true}", sharing("Hash(Card(cvc,pan))"), doubt},

@@ -44,6 +44,10 @@ func (k *Knowledge) classify(v *Vocabulary) {
 		if n.Term.IsDigest() && !k.survey && k.budget(n.Term.Size) && v.singlesOut(n.Term) {
 			n.unique = true
 		}
+		if v.isAssumedUnique(n.text()) {
+			n.unique = true
+		}
+
 		for _, f := range v.forms[n.text()] {
 			if !k.budget(FactCost) {
 				return
@@ -52,7 +56,9 @@ func (k *Knowledge) classify(v *Vocabulary) {
 			if found == nil {
 				continue
 			}
-			found.unique = found.unique || f.of.Unique
+			if f.of.Unique {
+				found.markUnique()
+			}
 			if at := (typeAtPosition{n.position, f.of.Index}); !seen[at] {
 				seen[at] = true
 				instance := &Instance{found, f.of}

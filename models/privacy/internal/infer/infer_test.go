@@ -23,6 +23,7 @@ types:
   f: {unique: true, unique-when-hashed: false}
   id: {unique: true}
   rec:
+  group: {unique: true}
   "form(a,b)":
   "hash(a)":
   pair: {members: [d, e]}
@@ -41,7 +42,7 @@ func TestSaturationEqualsNaiveFixedPointAndReplays(t *testing.T) {
 		vocabulary := infer.NewVocabulary(p.Types, 100)
 		uniqueDigests := seed%2 == 0
 		if uniqueDigests {
-			vocabulary = vocabulary.WithUniqueDigests()
+			vocabulary = vocabulary.AssumingUnique()
 		}
 
 		for _, holder := range sample.Entities() {

@@ -16,7 +16,7 @@ type naive struct {
 	has     map[string]*term.Term
 	spots   []spot
 
-	uniqueDigests bool // the vocabulary is the one that WithUniqueDigests gives
+	uniqueDigests bool // the vocabulary is the one that AssumingUnique gives
 }
 
 // spot is something readable, with the path that leads to it.
@@ -132,8 +132,10 @@ func (n *naive) instances(t *policy.Type) []spot {
 }
 
 func (n *naive) unique(s spot) bool {
-	return slices.ContainsFunc(n.types, func(t *policy.Type) bool { return t.Unique && n.is(s, t) }) ||
-		isUniqueDigest(s.term, n.types, n.uniqueDigests)
+	named := s
+	named.name = s.term.Kind == term.Compound
+	isOf := func(t *policy.Type) bool { return t.Unique && (n.is(s, t) || n.is(named, t)) }
+	return slices.ContainsFunc(n.types, isOf) || isUniqueDigest(s.term, n.types, n.uniqueDigests)
 }
 
 // isUniqueDigest reports whether t is a digest with, outside any ciphertext, a type that is unique when hashed.

@@ -41,6 +41,14 @@ func (n *Node) text() string {
 	return n.Term.Text
 }
 
+// markUnique notes that n singles out one person. If a compound's name does, so does the compound.
+func (n *Node) markUnique() {
+	n.unique = true
+	if n.isName() {
+		n.Parent.unique = true
+	}
+}
+
 // IsRoot reports whether n is the whole of an action's data or source, or the name of that.
 func (n *Node) IsRoot() bool { return n.Parent == nil || n.isName() && n.Parent.Parent == nil }
 

@@ -135,7 +135,8 @@ func (r replayer) validLink(s *proof.Step) bool {
 
 // validUniqueness reports whether what makes a shared link unique is an end of it or the shared part, and is unique.
 func (r replayer) validUniqueness(s *proof.Step) bool {
-	isDeclared := slices.ContainsFunc(r.types, func(t *policy.Type) bool { return t.Unique && t.Name() == s.UniqueBy })
+	name := parsed(s.UniqueBy).Name
+	isDeclared := slices.ContainsFunc(r.types, func(t *policy.Type) bool { return t.Unique && t.Name() == name })
 	return slices.Contains([]string{s.Term, s.Other, s.From[1].Term}, s.UniqueBy) &&
 		(isDeclared || isUniqueDigest(parsed(s.UniqueBy), r.types, r.uniqueDigests))
 }

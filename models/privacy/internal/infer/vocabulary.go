@@ -12,7 +12,7 @@ type Vocabulary struct {
 	forms  map[string][]form      // by text, or for a compound by name
 	groups map[int][]*policy.Type // by the index of a member
 
-	uniqueDigests bool
+	assumeUnique bool // see AssumingUnique
 }
 
 // form is one way to have a type: as the type itself, or as a member of it.
@@ -78,12 +78,17 @@ func (v *Vocabulary) Named(t *term.Term) []*policy.Type {
 	return types
 }
 
-// WithUniqueDigests returns a vocabulary in which a digest of a unique type, or of the data subject's identity, singles
-// out one person unless the policy says otherwise.
-func (v *Vocabulary) WithUniqueDigests() *Vocabulary {
+// AssumingUnique returns a vocabulary in which, unless the policy says otherwise, these single out one person too: the
+// data subject's identity, a digest of it, and a digest of a unique type.
+func (v *Vocabulary) AssumingUnique() *Vocabulary {
 	changed := *v
-	changed.uniqueDigests = true
+	changed.assumeUnique = true
 	return &changed
+}
+
+// isAssumedUnique reports whether a term singles out one person though the policy has no type for it.
+func (v *Vocabulary) isAssumedUnique(text string) bool {
+	return v.assumeUnique && text == term.DataSubject && len(v.forms[text]) == 0
 }
 
 // singlesOut reports whether a digest is made from a value that identifies a person even when it is hashed.
@@ -112,15 +117,19 @@ func (v *Vocabulary) identifiesWhenHashed(t *term.Term) bool {
 		unique = unique || f.of.Unique
 		ambiguous = ambiguous || f.of.Hashed == policy.HashedAmbiguous
 	}
-	return v.uniqueDigests && unique && !ambiguous
+	return v.assumeUnique && unique && !ambiguous
 }
 
-// hasParts reports whether t carries each part of a compound pattern. Any other pattern asks for no parts.
+// hasParts reports whether t carries each part of a compound pattern, with inner compounds in any order too. Any other
+// pattern asks for no parts.
 func hasParts(t, pattern *term.Term) bool {
 	if pattern.Kind != term.Compound {
 		return true
 	}
 	carried := map[string]bool{}
-	t.Contents(func(part *term.Term) { carried[part.Text] = true })
-	return !slices.ContainsFunc(pattern.Args, func(part *term.Term) bool { return !carried[part.Text] })
+	t.Contents(func(part *term.Term) { carried[keyOf(part)] = true })
+
+	all := true
+	pattern.Contents(func(part *term.Term) { all = all && carried[keyOf(part)] })
+	return all
 }

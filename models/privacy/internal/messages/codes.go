@@ -29,5 +29,5 @@ var (
 	ReadAsNo          = source.NewDoubt("read-as-no", "a flag in a .pol file is neither yes nor no, and counts as no")
 	AttackerUnchecked = source.NewDoubt("attacker-unchecked", "the architecture names att, and no attacker is chosen")
 	AttackerOutside   = source.NewDoubt("attacker-outside", "an insider attacker has access to no entity")
-	HashedIdentifier  = source.NewDoubt("hashed-identifier", "a ban holds only if a hashed identifier is not unique")
+	HashedIdentifier  = source.NewDoubt("hashed-identifier", "a ban holds only if ds, or a hash, is not unique")
 )

@@ -10,16 +10,16 @@ import (
 	"cidcheck/models/privacy/internal/term"
 )
 
-// DigestDoubts points out the bans on unique links that hold only because a digest of an identifier is not taken to
-// be unique, though the policy does not say so. It checks the bans again with such digests unique, and compares the
-// outcome with the findings of Check.
-func (c *Checker) DigestDoubts(ctx context.Context, findings []*Finding) (source.Diagnostics, error) {
-	if !c.bansUniqueLink() || !c.usesDigest() {
+// UniquenessDoubts points out the bans on unique links that hold only because the data subject's identity, or a digest
+// of an identifier, is not taken to be unique, though the policy does not say so. It checks the bans again with those
+// unique, and compares the outcome with the findings of Check.
+func (c *Checker) UniquenessDoubts(ctx context.Context, findings []*Finding) (source.Diagnostics, error) {
+	if !c.bansUniqueLink() || !c.usesDigestOrIdentity() {
 		return nil, nil
 	}
 
 	cautious := *c
-	cautious.vocabulary = c.vocabulary.WithUniqueDigests()
+	cautious.vocabulary = c.vocabulary.AssumingUnique()
 	cautious.options.ExplicitLinks = true
 	possible, err := cautious.Check(ctx, nil, Privacy)
 	if err != nil {
@@ -39,10 +39,18 @@ func (c *Checker) DigestDoubts(ctx context.Context, findings []*Finding) (source
 		doubts.Warnf(messages.HashedIdentifier, ban.Origin.Place,
 			"%s can link %s with %s uniquely if %s singles out one person",
 			f.Entity, f.DataType, f.Other, term.Brief(link.UniqueBy)).
-			WithHint("if it does, write unique-when-hashed: true under the type within it, and if not, false\n" +
-				"if each record has a salt of its own, give each its name, as in Hash(id,salt1) and Hash(id,salt2)")
+			WithHint(uniquenessHint(link.UniqueBy))
 	}
 	return doubts.Warnings(), nil
+}
+
+// uniquenessHint says how a policy states whether a shared part singles out one person.
+func uniquenessHint(part string) string {
+	if part == term.DataSubject {
+		return "declare ds as a type, with unique: true if it does"
+	}
+	return "if it does, write unique-when-hashed: true under the type within it, and if not, false\n" +
+		"if each record has a salt of its own, give each its name, as in Hash(id,salt1) and Hash(id,salt2)"
 }
 
 func (c *Checker) bansUniqueLink() bool {
@@ -51,10 +59,10 @@ func (c *Checker) bansUniqueLink() bool {
 	})
 }
 
-func (c *Checker) usesDigest() bool {
+func (c *Checker) usesDigestOrIdentity() bool {
 	found := false
 	for _, action := range c.Architecture.Actions {
-		walkData(action, func(t *term.Term) { found = found || t.IsDigest() })
+		walkData(action, func(t *term.Term) { found = found || t.IsDigest() || t.Text == term.DataSubject })
 	}
 	return found
 }

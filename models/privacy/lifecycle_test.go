@@ -39,6 +39,9 @@ func TestConsent(t *testing.T) {
 		{"not required", "x:", given, "functional consent-collection sp x -"},
 		{"another member", "g: {members: [x, y], collection: {consent: true}}", "RECEIVEAT(sp,A(x,y),Time(t))" + given,
 			"dpr unconsented-collection sp g receive:a(x,y)"},
+		{"an inner group", "g: {members: [h, y], collection: {consent: true}}; h: {members: x}",
+			"RECEIVE(sp,A(x,Cconsent(h,sp))) RECEIVE(sp,B(y,Cconsent(h,sp)))",
+			"dpr unconsented-collection sp g receive:b(y,cconsent(h,sp))"},
 	})
 	testRules(t, "consent", privacy.Options{}, []rule{
 		{"all four", "x: {usage: {consent: true}, storage: {consent: true}, transfer: {consent: true}}",
@@ -51,6 +54,38 @@ func TestConsent(t *testing.T) {
 	})
 }
 
+func TestMakingADigestNeedsConsent(t *testing.T) {
+	testRules(t, "-usage", privacy.Options{}, []rule{
+		{"without", "x: {usage: {consent: true, purposes: [create:p]}}", "CREATE(sp,P(x))",
+			"dpr consent-usage sp x -; dpr unconsented-usage sp x create:p(x)"},
+		{"with", "x: {usage: {consent: true, purposes: [calculate:hash]}}",
+			"CALCULATEAT(sp,Hash(A(x)),Time(t)) RECEIVEAT(sp,Uconsent(x,sp),Time(t))", ""},
+	})
+
+	const x = "x: {usage: {consent: true}}"
+	testRules(t, "unconsented", privacy.Options{}, []rule{
+		{"as the salt", x, "CREATE(sp,Hash(y,x))", "dpr unconsented-usage sp x create:hash(y,x)"},
+		{"as the key", x, "CREATE(sp,Mac(y,x))", ""},
+		{"made elsewhere", x, "CREATE(sp,A(Hash(x))) CREATE(sp,Hash(P(x))) CALCULATEFROM(sp,y,Hash(x))", ""},
+	})
+}
+
+func TestARecipientWithAccessNeedsConsent(t *testing.T) {
+	const (
+		x      = "x: {transfer: {consent: true, to: shop}}"
+		shared = " Relationship: sp:server shop:server"
+		none   = "dpr consent-transfer sp x -; dpr unconsented-transfer shop x receive:x"
+	)
+	given := func(party string) string {
+		return "RECEIVEAT(server,x,Time(t)) RECEIVEAT(sp,Fwconsent(x," + party + "),Time(t))"
+	}
+	testRules(t, "transfer", privacy.Options{}, []rule{
+		{"none", x, "RECEIVE(server,x)" + shared, none},
+		{"for the recipient", x, given("shop") + shared, ""},
+		{"for the provider", x, given("sp") + shared, none},
+	})
+}
+
 func TestPurposes(t *testing.T) {
 	const x = "x: {usage: {purposes: [create:bill]}}"
 	testRules(t, "purpose", privacy.Options{}, []rule{
@@ -60,6 +95,7 @@ func TestPurposes(t *testing.T) {
 		{"another type's", x + "; y:", "CREATE(sp,Bill(x,y))", "dpr purpose-usage - y create:bill"},
 		{"a source", "x: {transfer: {purposes: [calculate: score]}}", "CALCULATEFROM(shop,score,x)", ""},
 		{"a hash", "x: {collection: {}}", "CALCULATE(sp,Hash(x))", "dpr purpose-collection - x calculate:hash"},
+		{"a salt", "x:", "CREATE(sp,A(Hash(y,x)))", "dpr purpose-usage - x create:a"},
 		{"no input named", "x:", "CREATE(sp,x) CREATE(sp,key)", "dpr purpose-usage - - create:x"},
 	})
 }
@@ -119,6 +155,12 @@ func TestEveryCopyIsDeleted(t *testing.T) {
 		{"a record named after the type", phone, deleted("X(y)", "x") + deleted("x", "X(y)"), ""},
 		{"in a header", phone, "STORE(phone,B(Meta(x)))" + deleted("A(x)", "A(x)"), kept},
 		{"at a place without a rule", phone, "STORE(shop,A(x))" + deleted("x", "x"), "dpr deletion shop x 2d"},
+		{"its group", phone + "; g: {members: x, deletion: {phone: 3d}}", deleted("A(x)", "g"), ""},
+		{"its group, too late", phone + "; g: {members: x, deletion: {phone: 3d}}",
+			"STORE(phone,x) DELETEWITHIN(phone,g,Time(3d))", kept},
+		{"its group, elsewhere", phone + "; g: {members: x, deletion: {shop: 3d}}",
+			"STORE(phone,x) DELETEWITHIN(shop,g,Time(1d))", "dpr deletion phone g 3d; " + kept},
+		{"an inner group", "x: {members: g, deletion: {phone: 2d}}; g: {members: y}", deleted("y", "g"), ""},
 		{"a type without a delay", "x:", "STORE(shop,x)", ""},
 	})
 

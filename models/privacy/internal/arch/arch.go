@@ -46,6 +46,9 @@ func (a *Action) Terms() []*term.Term {
 	return []*term.Term{a.Data, a.Source}
 }
 
+// Makes reports whether the action builds or computes its data.
+func (a *Action) Makes() bool { return a.Verb == Create || a.Verb == Calculate }
+
 // Sentence says what the action does.
 func (a *Action) Sentence() string {
 	text := a.Entity + " " + string(a.Verb) + "s " + term.Brief(a.Data.Text)

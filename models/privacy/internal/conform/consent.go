@@ -108,7 +108,7 @@ func (r *run) checkConsent(t *policy.Type, topic policy.Topic, all map[typeAndTo
 	}
 }
 
-// checkRequiredConsent demands, for every action, a consent that names its actor and is known to arrive no later.
+// checkRequiredConsent demands, for every action, a consent that names its party and is known to arrive no later.
 func (r *run) checkRequiredConsent(t *policy.Type, topic policy.Topic, given []consent) {
 	demand := demands(placeOf(t, topic), "requires a %s consent for %s", topic, t.Name())
 	goal := Key{DPR, "consent-" + topic.String(), term.Provider, t.Name(), ""}
@@ -123,30 +123,53 @@ func (r *run) checkRequiredConsent(t *policy.Type, topic policy.Topic, given []c
 	anyConsented := false
 	for _, instance := range instances {
 		action := instance.Action
-		if !r.spend(len(given)) || topic == policy.Transfer && !r.isTransfer(t, action) {
-			continue
-		}
-		switch c := r.bestConsent(given, instance); {
-		case c == nil:
-			purpose := string(action.Verb) + ":" + action.Data.Text
-			key := Key{DPR, "unconsented-" + topic.String(), action.Entity, t.Name(), purpose}
-			if r.byKey[key] == nil {
-				unconsented = append(unconsented, stated(action))
-				r.report(key, fmt.Sprintf("%s without a %s consent for %s", action.Sentence(), topic, t.Name()),
-					demand, stated(action),
-					missing("sp receives no %s consent for %s that names %s",
-						topic, term.Brief(instance.Pattern.Text), action.Entity))
+		for _, party := range r.partiesTo(t, topic, action) {
+			if !r.spend(len(given)) {
+				return
 			}
-		case !r.noLater(c.arrival, action):
-			r.report(goal, summary+" in time", demand, stated(action), stated(c.arrival), r.whyLate(c.arrival, action))
-		default:
-			anyConsented = true
+			switch c := r.bestConsent(given, instance, party); {
+			case c == nil:
+				if r.reportUnconsented(instance, topic, party, demand) {
+					unconsented = append(unconsented, stated(action))
+				}
+			case !r.noLater(c.arrival, action):
+				r.report(goal, summary+" in time", demand,
+					stated(action), stated(c.arrival), r.whyLate(c.arrival, action))
+			default:
+				anyConsented = true
+			}
 		}
 	}
 
 	if len(unconsented) > 0 && !anyConsented && r.byKey[goal] == nil {
 		r.report(goal, summary, demand, append(unconsented, missing("no consent that sp receives covers this"))...)
 	}
+}
+
+// partiesTo returns the entities that each need the topic's consent for an action on t.
+func (r *run) partiesTo(t *policy.Type, topic policy.Topic, action *arch.Action) []string {
+	if topic == policy.Transfer {
+		return r.transfersTo(t, action)
+	}
+	return []string{action.Entity}
+}
+
+// reportUnconsented reports that no consent names a party to an action, and returns false if that is known already.
+func (r *run) reportUnconsented(instance *infer.Instance, topic policy.Topic, party string, demand *proof.Step) bool {
+	action, name := instance.Action, instance.Type.Name()
+	key := Key{DPR, "unconsented-" + topic.String(), party, name, string(action.Verb) + ":" + action.Data.Text}
+	if r.byKey[key] != nil {
+		return false
+	}
+
+	summary := fmt.Sprintf("%s without a %s consent for %s", action.Sentence(), topic, name)
+	if party != action.Entity {
+		summary = fmt.Sprintf("%s has access to what %s receives, without a %s consent for %s",
+			party, action.Entity, topic, name)
+	}
+	r.report(key, summary, demand, stated(action),
+		missing("sp receives no %s consent for %s that names %s", topic, term.Brief(instance.Pattern.Text), party))
+	return true
 }
 
 // noLater reports whether a is known to happen before b, or together with it.
@@ -175,13 +198,13 @@ func (r *run) whyLate(arrival, action *arch.Action) *proof.Step {
 	return missing("no line says BEFORE(%s,%s), so the consent may come too late", arrival.Time, action.Time)
 }
 
-// bestConsent returns a consent that covers the instance and its actor, a timely one if possible, or else nil.
-func (r *run) bestConsent(given []consent, instance *infer.Instance) *consent {
+// bestConsent returns a consent that covers the instance and the party, a timely one if possible, or else nil.
+func (r *run) bestConsent(given []consent, instance *infer.Instance, party string) *consent {
 	var best *consent
 	for i, c := range given {
 		timely := r.noLater(c.arrival, instance.Action)
 		isBetter := timely || best == nil
-		if isBetter && r.reach(c.party).Has(instance.Action.Entity) && r.covers(c.subject, instance) {
+		if isBetter && r.reach(c.party).Has(party) && r.covers(c.subject, instance) {
 			best = &given[i]
 			if timely {
 				break

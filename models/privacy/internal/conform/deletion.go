@@ -12,7 +12,7 @@ import (
 )
 
 // checkDeletion holds each copy of t that is stored, and each deletion of it, to the policy's delays.
-func (r *run) checkDeletion(t *policy.Type) {
+func (r *run) checkDeletion(t *policy.Type, delays shortestDelays) {
 	if r.ruledByGroup(t, func(g *policy.Type) bool { return len(g.Deletion) > 0 }) {
 		return
 	}
@@ -47,7 +47,7 @@ func (r *run) checkDeletion(t *policy.Type) {
 		rule, listed := r.retentionAt(rules, place)
 		applied[rule.Name] = applied[rule.Name] || listed
 		removesCopy := func(deletion *arch.Action) bool { return r.removes(deletion.Data, stored) }
-		if r.spend(1) && !slices.ContainsFunc(timed[place], removesCopy) {
+		if r.spend(1) && !slices.ContainsFunc(timed[place], removesCopy) && !r.goesWithGroup(stored, rule, delays) {
 			r.reportKept(t, place, rule, "for ever", stated(stored.Action), notDeleted(stored.Action.Data.Text, place))
 		}
 	}
@@ -59,6 +59,35 @@ func (r *run) checkDeletion(t *policy.Type) {
 				deletionDemand(t, rule), notDeleted(t.Name(), deleter(rule)))
 		}
 	}
+}
+
+// shortestDelays gives the fewest seconds within which a place deletes a term.
+type shortestDelays map[placeAndTerm]int64
+
+type placeAndTerm struct{ place, text string }
+
+func (r *run) shortestDelays() shortestDelays {
+	delays := shortestDelays{}
+	for _, action := range r.index.Actions {
+		if action.Delay == nil {
+			continue
+		}
+		key := placeAndTerm{action.Entity, action.Data.Text}
+		if known, ok := delays[key]; !ok || action.Delay.Seconds < known {
+			delays[key] = action.Delay.Seconds
+		}
+	}
+	return delays
+}
+
+// goesWithGroup reports whether a group that a stored copy is in is deleted from its place in time for the rule. The
+// group may be a wider one than the type that has the rule.
+func (r *run) goesWithGroup(stored *infer.Instance, rule policy.Retention, delays shortestDelays) bool {
+	groups := r.vocabulary.Named(stored.Pattern)
+	return r.spend(len(groups)*len(groups)) && slices.ContainsFunc(groups, func(group *policy.Type) bool {
+		seconds, ok := delays[placeAndTerm{stored.Action.Entity, group.Name()}]
+		return ok && seconds <= rule.Delay.Seconds
+	})
 }
 
 // retentions is the deletion rules of one type.

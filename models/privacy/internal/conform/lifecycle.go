@@ -11,7 +11,7 @@ import (
 
 // checkLifeCycle checks the five sub-policies that follow a type from its collection to its deletion.
 func (r *run) checkLifeCycle() {
-	consents := r.consents()
+	consents, delays := r.consents(), r.shortestDelays()
 	for _, t := range r.policy.Types {
 		if !r.spend(infer.FactCost * len(r.survey.Instances(t))) {
 			return
@@ -21,7 +21,7 @@ func (r *run) checkLifeCycle() {
 		}
 		r.checkPurposes(t)
 		r.checkStorage(t)
-		r.checkDeletion(t)
+		r.checkDeletion(t, delays)
 		r.checkTransfer(t)
 	}
 	r.checkResults()
@@ -42,8 +42,7 @@ func (r *run) handled(t *policy.Type, verbs ...arch.Verb) []*infer.Instance {
 // namesTypeOf reports whether a term is the type of an instance as the policy spells it, or a group that the type is
 // in. One member of a group does not stand for another.
 func (r *run) namesTypeOf(t *term.Term, instance *infer.Instance) bool {
-	isNamed := func(group *policy.Type) bool { return group.Name() == t.Text }
-	return t.Text == instance.Pattern.Text || slices.ContainsFunc(r.vocabulary.Groups(instance.Type), isNamed)
+	return t.Text == instance.Pattern.Text || r.vocabulary.IsIn(instance.Pattern, t.Text)
 }
 
 // ruledByGroup reports whether t leaves a sub-policy to a group that it is in, whose own check then covers t.

@@ -10,11 +10,6 @@ import (
 	"cidcheck/models/privacy/internal/proof"
 )
 
-// makes reports whether an action needs a purpose.
-func makes(action *arch.Action) bool {
-	return action.Verb == arch.Create || action.Verb == arch.Calculate
-}
-
 // results lists the ways in which a purpose may name what an action gives: the term, its name, or a group that it
 // is in, and likewise for the plaintext if it is encrypted.
 func (r *run) results(action *arch.Action) []string {
@@ -121,7 +116,7 @@ func (r *run) checkPurposes(t *policy.Type) {
 				served[use{action.Verb, result}] = append(served[use{action.Verb, result}], action)
 			}
 		}
-		if makes(action) && isInput(instance) && r.wanted[DPR] && r.err == nil {
+		if action.Makes() && isInput(instance) && r.wanted[DPR] && r.err == nil {
 			r.checkUse(t, action, listed)
 		}
 	}
@@ -222,7 +217,7 @@ func (r *run) checkResults() {
 	listed := permittedBy(r.policy.Types)
 	for _, action := range r.index.Actions {
 		t := made[action]
-		if t == nil || !makes(action) || hasInput[action] || r.isAmong(action, listed.general) {
+		if t == nil || !action.Makes() || hasInput[action] || r.isAmong(action, listed.general) {
 			continue
 		}
 		if _, allowed := r.asRecipient(action, listed); !allowed {

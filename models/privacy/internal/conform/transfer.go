@@ -2,14 +2,21 @@ package conform
 
 import (
 	"fmt"
+	"slices"
 
 	"cidcheck/models/privacy/internal/arch"
 	"cidcheck/models/privacy/internal/policy"
 )
 
-// isTransfer reports whether a receive action takes t outside the service provider, or to a listed recipient.
-func (r *run) isTransfer(t *policy.Type, action *arch.Action) bool {
-	return !r.withinProvider(action.Entity) || policy.Lists(t.Stages[policy.Transfer].Parties, action.Entity)
+// transfersTo returns those to whom a receive action transfers t. That is the receiver, if it is listed or outside the
+// service provider. Otherwise it is the listed recipients that have access to the receiver.
+func (r *run) transfersTo(t *policy.Type, action *arch.Action) []string {
+	recipients := t.Stages[policy.Transfer].Parties
+	if !r.spend(len(recipients)) || !r.withinProvider(action.Entity) || policy.Lists(recipients, action.Entity) {
+		return []string{action.Entity}
+	}
+	lacksAccess := func(recipient string) bool { return !r.reach(recipient).Has(action.Entity) }
+	return slices.DeleteFunc(policy.Names(recipients), lacksAccess)
 }
 
 // checkTransfer holds each receiver of t to the policy's list, and each listed recipient to an action.

@@ -12,7 +12,7 @@ type Node struct {
 	Action   *arch.Action
 	Parent   *Node // what it was taken out of; nil for the whole data or source
 	InSource bool
-	OneWay   bool // in a survey: the term went into a hash, a MAC or a pseudonym
+	OneWay   bool // in a survey: the term went into a hash, a MAC or a pseudonym before this action
 
 	rule     proof.Rule // how it follows from its parent, or from the action
 	key      *Node      // that decrypted the parent

@@ -121,7 +121,7 @@ func (k *Knowledge) open(n *Node) {
 	case k.survey && t.IsCiphertext():
 		k.derive(n, proof.Decrypt)
 	case k.survey && t.IsDigest():
-		k.derive(n, proof.Part).OneWay = true
+		k.openDigest(n)
 	case t.IsCiphertext():
 		if key := k.keyFor(t); key != nil {
 			k.decrypt(n, key)
@@ -156,13 +156,34 @@ func (k *Knowledge) openCompound(n *Node) {
 	name.Term = n.Term
 	name.position = n.position
 
+	k.deriveParts(n, n.Term.Args)
+}
+
+// openDigest derives, for a survey, what a digest is made from. That takes in the salt of a hash, which may be data
+// like any other, but not the key of a MAC.
+func (k *Knowledge) openDigest(n *Node) {
+	inputs := n.Term.Args
+	if n.Term.Kind == term.Mac {
+		inputs = inputs[:1]
+	}
+
+	// Whoever makes a digest works on its inputs. A digest within the result may have been made elsewhere.
+	isMadeHere := n.Action.Makes() && n.Term == n.Action.Data
+	for _, input := range k.deriveParts(n, inputs) {
+		input.OneWay = !isMadeHere
+	}
+}
+
+// deriveParts queues and returns a node for each of the given arguments of n, which are its first ones.
+func (k *Knowledge) deriveParts(n *Node, args []*term.Term) []*Node {
 	position := n.position + 1
-	for _, t := range n.Term.Args {
+	for _, t := range args {
 		part := k.derive(n, proof.Part)
 		part.Term = t
 		part.position = position
 		position += t.Size
 	}
+	return k.nodes[len(k.nodes)-len(args):]
 }
 
 // derive queues a node for the first argument of parent. The caller may still adjust it.

@@ -66,6 +66,13 @@ func keyOf(pattern *term.Term) string {
 // Groups returns t and the groups that it is a member of, directly or not.
 func (v *Vocabulary) Groups(t *policy.Type) []*policy.Type { return v.groups[t.Index] }
 
+// IsIn reports whether a type or a member, as the policy spells it, is in the named group, directly or not.
+func (v *Vocabulary) IsIn(member *term.Term, group string) bool {
+	return slices.ContainsFunc(v.forms[keyOf(member)], func(f form) bool {
+		return f.of.Name() == group && f.pattern.Text == member.Text
+	})
+}
+
 // Named returns the types that t is, or is a member of, going by its text or its name alone.
 func (v *Vocabulary) Named(t *term.Term) []*policy.Type {
 	var types []*policy.Type

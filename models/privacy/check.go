@@ -83,12 +83,16 @@ func Check(ctx context.Context, p *Policy, a *Architecture, options Options) (*R
 	if err != nil {
 		return nil, err
 	}
+	ofNames, err := checker.Warnings(ctx)
+	if err != nil {
+		return nil, err
+	}
 
 	exported, err := exportFindings(findings)
 	if err != nil {
 		return nil, err
 	}
-	warnings := slices.Concat(p.policy.Warnings, doubts, a.arch.Warnings, checker.Warnings())
+	warnings := slices.Concat(p.policy.Warnings, doubts, a.arch.Warnings, ofNames)
 	return &Result{Findings: exported, Warnings: warnings.Unwrap()}, nil
 }
 

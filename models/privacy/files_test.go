@@ -195,6 +195,7 @@ func TestPolicyErrors(t *testing.T) {
 		head + "x:\n  X:":                                "f:5:3: the data type x is declared twice",
 		head + "x: {transfer: {to: {fone: []}}}":         "f:4:23: the entity fone is not declared",
 		head + "x: {transfer: {to: {phone: bill}}}":      "expected a purpose",
+		head + "x: {transfer: {to: {sp: [], SP: []}}}":   "f:4:31: the recipient sp is listed twice",
 		head + "x: {unique-when-hashed: salted}":         "expected true or false",
 		"OWN(sp,x)\nRelationship:":                       "this is an architecture",
 		string(pol(map[int]string{7: `[]`})):             "expected an object",

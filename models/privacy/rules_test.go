@@ -98,6 +98,8 @@ func TestLinks(t *testing.T) {
 		{"a header and a part", types, "RECEIVE(sp,A(x,Meta(ip))) RECEIVE(sp,B(y,ip))", loose},
 		{"a record and its header", types, "RECEIVE(sp,A(x,Meta(y)))", unique},
 		{"same name only", types, "RECEIVE(sp,A(x)) RECEIVE(sp,A(y))", ""},
+		{"a hash is not computed", types, "OWN(sp,x) RECEIVE(sp,B(y,Hash(x)))", ""},
+		{"a hash beside its value", types, "OWN(sp,A(x,Hash(x))) RECEIVE(sp,B(y,Hash(x)))", loose},
 		{"no chains", types, "RECEIVE(sp,A(x,u)) RECEIVE(sp,B(u,v)) RECEIVE(sp,C(v,y))", ""},
 		{"unique end", "x:; y: {unique: true}", "RECEIVE(sp,A(x,u)) RECEIVE(sp,B(u,y))", unique},
 		{"unique shared part", types + "; u: {unique: true, links: {x: {allow: sp}, y: {allow: sp}}}",

@@ -70,13 +70,27 @@ func testCodes(t *testing.T, rules []rule) {
 
 func TestCodes(t *testing.T) {
 	const types = "sicknote:; days:; pay: {members: [salary]}; card(pan,cvc):"
+	const billed = "x: {usage: {purposes: [create:bill]}}"
 	testCodes(t, []rule{
 		{"sound", types, "RECEIVE(sp,Envelope(Sicknote(days),Card(cvc,pan,days),Hash(pan,salt)))", ""},
 		{"no actions", types, "Relationship:", "no-actions?"},
 		{"undeclared type", types, "OWN(sp,A(dose,dose))", "undeclared-type?"},
 		{"a part outside its compound", types, "RECEIVE(shop,A(days,pan))", "undeclared-type?"},
-		{"a result that is sent on", "x: {usage: {purposes: [create:bill]}}", "RECEIVE(shop,bill)", "undeclared-type?"},
-		{"undeclared entity", types, "OWN(cache,days)", "undeclared-entity"},
+		{"a compound that lacks a part", types, "RECEIVE(shop,Card(pan))", "undeclared-type?"},
+		{"beside its sealed compound", types, "RECEIVE(shop,A(Senc(Card(pan,cvc),k),pan)) OWN(sp,k)",
+			"undeclared-type?"},
+		{"in another compound", types + "; file(ill,doc):", "STORE(shop,Card(pan,cvc,ill))", "undeclared-type?"},
+		{"an inner compound", "cv(u,job(v)):", "RECEIVE(shop,Job(v))", "undeclared-type?"},
+		{"nested parts in another order", "cv(u,job(v,w)):", "RECEIVE(shop,Cv(Job(w,v),u))", ""},
+		{"a pseudonymised record", "ill(disease,ds):", "RECEIVE(sp,Ill(disease,P(ds)))", ""},
+		{"a part twice", types, "RECEIVE(sp,Card(Hash(pan),pan,cvc,Copy(cvc)))", ""},
+		{"a part that is used", types, "CALCULATE(sp,Advert(pan))", "undeclared-type?"},
+		{"parts that are put together", types, "OWN(sp,pan) CREATE(sp,Card(cvc,pan))", ""},
+		{"a result that is sent on", billed, "RECEIVE(shop,bill)", "undeclared-type?"},
+		{"a result that is used", billed, "CALCULATEFROM(shop,x,bill)", "undeclared-type?"},
+		{"a result that is made", billed, "CALCULATEFROM(sp,Senc(bill,k),x) OWN(sp,k)", ""},
+		{"undeclared entity", types, "OWN(cache,days)", "undeclared-entity?"},
+		{"a misspelt access", types, "OWN(server,days) Relationship: sp:sevrer", "undeclared-entity?"},
 		{"a letter missing", types, "OWN(sp,Siknote(days))", "near-miss-record?"},
 		{"a letter wrong, in a ciphertext", types, "OWN(sp,Senc(Sicknode(days),k)) OWN(sp,k)", "near-miss-record?"},
 		{"a member, swapped", types, "OWN(sp,Salray(days))", "near-miss-record?"},
@@ -87,6 +101,8 @@ func TestCodes(t *testing.T) {
 		{"a declared Enc", "enc:; k:", "OWN(sp,Enc(k,k))", ""},
 		{"no key", types, "OWN(sp,Senc(days,k))", "key-never-held?"},
 		{"no attacker", types, "OWN(att,days)", "attacker-unchecked?"},
+		{"a ban on no attacker", "x: {links: {x: {forbid: att}}}", "OWN(sp,x)", "attacker-unchecked?"},
+		{"a ban and an action", "x: {links: {x: {forbid: att}}}", "OWN(att,x)", "attacker-unchecked?"},
 		{"misspelt instant", types, "BEFORE(t,uu) STOREAT(sp,days,Time(t))", "unused-instant"},
 	})
 }

@@ -50,6 +50,8 @@ type Options struct {
 	External, Insider bool // the attacker's powers; with neither, there is no attacker
 }
 
+func (o Options) hasAttacker() bool { return o.External || o.Insider }
+
 // Checker checks one architecture, or parts of it, against one policy.
 type Checker struct {
 	Architecture *arch.Architecture

@@ -57,7 +57,7 @@ func (r *run) holders() []string {
 	for _, entity := range slices.AppendSeq(slices.Clone(r.index.Entities), maps.Keys(r.rights)) {
 		all[entity] = true
 	}
-	if !r.options.External && !r.options.Insider {
+	if !r.options.hasAttacker() {
 		delete(all, term.Attacker)
 	}
 	return slices.Sorted(maps.Keys(all))

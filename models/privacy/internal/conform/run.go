@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"cidcheck/internal/limits"
 	"cidcheck/models/privacy/internal/arch"
 	"cidcheck/models/privacy/internal/infer"
 	"cidcheck/models/privacy/internal/proof"
@@ -14,7 +13,7 @@ import (
 // run is the state of one Check.
 type run struct {
 	*Checker
-	ctx       context.Context
+	meter
 	wanted    [Functional + 1]bool
 	repairing bool
 	index     *arch.Index
@@ -23,44 +22,25 @@ type run struct {
 	reaches  map[string]arch.Reach      // by entity
 	notAfter map[string]map[string]bool // for an instant, itself and those that follow it
 
-	findings            []*Finding
-	byKey               map[Key]*Finding
-	workLeft, stepsLeft int
-	err                 error
+	findings []*Finding
+	byKey    map[Key]*Finding
 }
 
 func (c *Checker) newRun(ctx context.Context, removed []bool, relations []Relation) *run {
 	r := &run{
 		Checker:   c,
-		ctx:       ctx,
+		meter:     newMeter(ctx),
 		repairing: removed != nil,
 		index:     c.Architecture.Index(removed),
 		reaches:   map[string]arch.Reach{},
 		notAfter:  map[string]map[string]bool{},
 		byKey:     map[Key]*Finding{},
-		workLeft:  limits.PrivacyWork.Value(),
-		stepsLeft: limits.PrivacySteps.Value(),
 	}
 	for _, relation := range relations {
 		r.wanted[relation] = true
 	}
 	r.survey = infer.Survey(r.index.Actions, c.vocabulary, r.spend)
 	return r
-}
-
-// spend counts work, and reports whether the run may go on.
-func (r *run) spend(work int) bool {
-	r.workLeft -= work
-	switch {
-	case r.err != nil:
-	case r.workLeft < 0:
-		r.err = limits.PrivacyWork.Exceeded()
-	case r.stepsLeft < 0:
-		r.err = limits.PrivacySteps.Exceeded()
-	default:
-		r.err = r.ctx.Err()
-	}
-	return r.err == nil
 }
 
 // reach returns an entity and all that it has access to.

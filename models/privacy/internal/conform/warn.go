@@ -2,18 +2,26 @@ package conform
 
 import (
 	"cmp"
+	"context"
 	"maps"
 	"slices"
 	"strings"
 
 	"cidcheck/internal/source"
 	"cidcheck/models/privacy/internal/arch"
+	"cidcheck/models/privacy/internal/infer"
 	"cidcheck/models/privacy/internal/messages"
 	"cidcheck/models/privacy/internal/term"
 )
 
 // Warnings points out what in the architecture escapes the policy, as a misspelt name does.
-func (c *Checker) Warnings() source.Diagnostics {
+func (c *Checker) Warnings(ctx context.Context) (source.Diagnostics, error) {
+	work := newMeter(ctx)
+	untyped := infer.Untyped(c.Architecture.Actions, c.vocabulary, work.spend)
+	if work.err != nil {
+		return nil, work.err
+	}
+
 	index := c.Architecture.Index(nil)
 	w := warner{
 		Checker:      c,
@@ -30,15 +38,13 @@ func (c *Checker) Warnings() source.Diagnostics {
 	for _, action := range c.Architecture.Actions {
 		w.entity(action.Entity, action.Place)
 		walkData(action, func(t *term.Term) { w.data(action, t) })
-		if action.Verb == arch.Receive || action.Verb == arch.Store {
-			w.looseParts(action)
-		}
 	}
+	w.mentionedOnly(untyped)
 	for _, access := range c.Architecture.Access {
 		w.entity(access.From, access.Place)
 		w.entity(access.To, access.Place)
 	}
-	return w.messages.Warnings()
+	return slices.Concat(w.uncheckedBan(), w.messages.Warnings()), nil
 }
 
 // typedRecords gives the names of the architecture's compounds that are named after a declared type, by their parts.
@@ -98,16 +104,35 @@ func (w *warner) isUndeclaredEntity(name string) bool {
 const (
 	undeclaredEntity = "the policy does not declare the entity %s, so it has no rights"
 	undeclaredType   = "the policy does not declare the data type %s, so no rule covers it"
+	uncheckedName    = "%s is not checked, since no attacker is chosen"
+	attackerHint     = "use --attacker external, insider or hybrid"
 )
 
 func (w *warner) entity(name string, at source.Place) {
 	switch {
-	case name == term.Attacker && !w.options.External && !w.options.Insider:
-		w.once(messages.AttackerUnchecked, at, "%s is not checked, since no attacker is chosen", name).
-			WithHint("use --attacker external, insider or hybrid")
+	case name == term.Attacker && !w.options.hasAttacker():
+		w.once(messages.AttackerUnchecked, at, uncheckedName, name).WithHint(attackerHint)
 	case w.isUndeclaredEntity(name):
 		suggest(w.once(messages.UndeclaredEntity, at, undeclaredEntity, name), name, w.names.entities)
 	}
+}
+
+// uncheckedBan points to the policy's first ban on an attacker that is not checked, unless that has been said of the
+// architecture.
+func (w *warner) uncheckedBan() source.Diagnostics {
+	if w.options.hasAttacker() || w.warned[subject{messages.AttackerUnchecked, term.Attacker}] {
+		return nil
+	}
+	for _, t := range w.policy.Types {
+		for _, rule := range t.Links {
+			if rule.Banned && rule.Name == term.Attacker {
+				doubts := messages.For(w.policy.File)
+				doubts.Warnf(messages.AttackerUnchecked, rule.Place, uncheckedName, rule.Name).WithHint(attackerHint)
+				return doubts.Warnings()
+			}
+		}
+	}
+	return nil
 }
 
 // data looks at one term of an action, and not into its arguments.
@@ -128,17 +153,31 @@ func (w *warner) data(action *arch.Action, t *term.Term) {
 	}
 }
 
-// looseParts points out the names that an action moves though the policy only mentions them: a part of a declared
+// mentionedOnly points out the names that are moved or used though the policy only mentions them: a part of a declared
 // compound outside that compound, or the result of a purpose.
-func (w *warner) looseParts(action *arch.Action) {
-	action.Data.Walk(func(t *term.Term) bool {
-		isMentioned := t.Kind == term.Simple && w.names.types[t.Name] && !w.names.secrets[t.Name]
-		if isMentioned && t.Name != term.DataSubject && len(w.vocabulary.Named(t)) == 0 {
-			_ = w.onceAt(messages.UndeclaredType, action, t, undeclaredType, t.Name)
+func (w *warner) mentionedOnly(untyped []*infer.Node) {
+	for _, n := range untyped {
+		name := n.Term.Name
+		isMentioned := w.names.types[name] && !w.names.secrets[name] && name != term.DataSubject
+		if isMentioned && isMovedOrUsed(n) {
+			_ = w.onceAt(messages.UndeclaredType, n.Action, n.Term, undeclaredType, name)
 		}
-		isDeclared := w.names.records[t.Name] || t.Kind != term.Compound && w.names.types[t.Text]
-		return !isDeclared && (t.IsTransparent() || t.IsCiphertext())
-	})
+	}
+}
+
+// isMovedOrUsed reports whether a term is received, stored or goes into a result, which is what the rules of a type
+// would limit.
+func isMovedOrUsed(n *infer.Node) bool {
+	action := n.Action
+	if n.OneWay || action.Verb == arch.Own || action.Verb == arch.Delete {
+		return false
+	}
+
+	result := action.Data
+	for result.IsCiphertext() {
+		result = result.Args[0]
+	}
+	return !action.Makes() || n.Term != result
 }
 
 func (w *warner) consent(action *arch.Action, t *term.Term) {

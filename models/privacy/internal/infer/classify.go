@@ -49,7 +49,7 @@ func (k *Knowledge) classify(v *Vocabulary) {
 		}
 
 		for _, f := range v.forms[n.text()] {
-			if !k.budget(FactCost) {
+			if !k.budget(FactCost + len(f.pattern.Args)) {
 				return
 			}
 			found := m.fit(n, f.pattern)
@@ -102,7 +102,7 @@ func (m matcher) fit(n *Node, pattern *term.Term) *match {
 		// Take the first match of the part within the compound, but none that only went into a digest there.
 		all := m.all(part)
 		i := sort.Search(len(all), func(i int) bool { return all[i].position > n.position })
-		for i < len(all) && all[i].OneWay != n.OneWay && n.Parent.encloses(all[i].Node) {
+		for !m.k.hashedPartsFit && i < len(all) && all[i].OneWay != n.OneWay && n.Parent.encloses(all[i].Node) {
 			i++
 		}
 		if i == len(all) || !n.Parent.encloses(all[i].Node) {

@@ -37,6 +37,8 @@ type Knowledge struct {
 	survey  bool
 	budget  Budget
 
+	hashedPartsFit bool // in a survey: a compound is of a type even if it holds only a digest of some part
+
 	instances map[int][]*Instance // by type
 	links     *linkIndex
 	accesses  map[string]*proof.Step

@@ -10,7 +10,6 @@ var (
 
 // The plain warnings. What they point to cannot hide a finding.
 var (
-	UndeclaredEntity = source.NewCode("undeclared-entity", "the privacy policy does not declare an entity that is used")
 	UnknownVerb      = source.NewCode("unknown-verb", "a purpose starts with a word that is no action")
 	Contradiction    = source.NewCode("contradictory-link", "a link is both allowed and forbidden")
 	UnusedInstant    = source.NewCode("unused-instant", "a BEFORE line names an instant at which nothing happens")
@@ -23,11 +22,12 @@ var (
 	NoActions         = source.NewDoubt("no-actions", "the architecture has no actions")
 	NoDataTypes       = source.NewDoubt("no-data-types", "the privacy policy declares no data types")
 	UndeclaredType    = source.NewDoubt("undeclared-type", "the privacy policy does not declare a type that is used")
+	UndeclaredEntity  = source.NewDoubt("undeclared-entity", "the privacy policy does not declare an entity in use")
 	NearMissRecord    = source.NewDoubt("near-miss-record", "a record is almost, but not, of a declared type")
 	NotACiphertext    = source.NewDoubt("not-a-ciphertext", "a term that looks like encryption is an ordinary record")
 	KeyNeverHeld      = source.NewDoubt("key-never-held", "no action gives anyone the key of a ciphertext")
 	ReadAsNo          = source.NewDoubt("read-as-no", "a flag in a .pol file is neither yes nor no, and counts as no")
-	AttackerUnchecked = source.NewDoubt("attacker-unchecked", "the architecture names att, and no attacker is chosen")
+	AttackerUnchecked = source.NewDoubt("attacker-unchecked", "att acts or has a ban, and no attacker is chosen")
 	AttackerOutside   = source.NewDoubt("attacker-outside", "an insider attacker has access to no entity")
-	HashedIdentifier  = source.NewDoubt("hashed-identifier", "a ban holds only if ds, or a hash, is not unique")
+	HashedIdentifier  = source.NewDoubt("hashed-identifier", "a ban holds only if ds or a hashed value is not unique")
 )

@@ -57,8 +57,7 @@ func (b *builder) readYAML() error {
 	for _, entry := range root.Require("types").Entries() {
 		data := b.data(line(entry.Key))
 		if data.Text != "" && b.types[data.Text] != nil {
-			entry.Key.Errorf("the data type %s is declared twice", data.Text).
-				WithCode(source.Duplicate).WithHint("case does not tell names apart")
+			namedTwice(entry.Key, "the data type %s is declared twice", data.Text)
 		}
 		t := b.declareType(data, entry.Key.Place())
 		fields := entry.Value.Fields("members", "unique", hashedKey,
@@ -79,6 +78,11 @@ func (b *builder) readYAML() error {
 func isAction(name string) bool {
 	_, ok := arch.VerbOf(name[strings.LastIndexByte(name, '\n')+1:])
 	return ok
+}
+
+// namedTwice refuses a key that YAML tells from an earlier one, and a policy does not.
+func namedTwice(key *yamlfile.Node, format, name string) {
+	key.Errorf(format, name).WithCode(source.Duplicate).WithHint("case does not tell names apart")
 }
 
 func line(n *yamlfile.Node) slots.Line { return slots.Line{Text: n.Text(), Place: n.Place()} }
@@ -149,8 +153,13 @@ func (b *builder) yamlStage(stage *Stage, topic Topic, node *yamlfile.Node) {
 			stage.Parties = append(stage.Parties, b.place(line(place)))
 		}
 	case parties.Kind() == yamlfile.Mapping:
+		named := map[string]bool{}
 		for _, entry := range parties.Entries() {
 			recipient := b.entity(line(entry.Key))
+			if recipient.Name != "" && named[recipient.Name] {
+				namedTwice(entry.Key, "the recipient %s is listed twice", recipient.Name)
+			}
+			named[recipient.Name] = true
 			stage.Parties = append(stage.Parties, recipient)
 			stage.Restricted = append(stage.Restricted, Recipient{recipient, b.yamlPurposes(entry.Value)})
 		}

@@ -192,7 +192,7 @@ func (a *auditor) inTime(ctx context.Context, work func(context.Context) error) 
 		return "the time limit was reached", nil
 	case errors.Is(err, context.Canceled):
 		return "interrupted", nil
-	case tooLarge:
+	case tooLarge || errors.Is(err, finder.ErrUndecided):
 		return err.Error(), nil
 	}
 	return "", err

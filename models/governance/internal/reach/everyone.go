@@ -75,7 +75,7 @@ func (s *slice) shortest(ctx context.Context, c *class, options Options, actorsA
 	}
 
 	m := newModel(s, s.breakersAlone())
-	result, err := finder.Solve(ctx, m.problem(relational.Steps{Min: 1, Max: options.Steps + 1}), options.Finder)
+	result, err := m.findShortest(ctx, relational.Steps{Min: 1, Max: options.Steps + 1}, options.Finder)
 	if err != nil || result.Verdict != finder.Sat {
 		return 0, err
 	}

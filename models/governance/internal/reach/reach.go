@@ -12,6 +12,7 @@
 package reach
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -92,8 +93,7 @@ func (s *slice) within(ctx context.Context, options Options) (Answer, error) {
 	return answer, err
 }
 
-// atAnyLength finds a shortest trace or a proof. It gives neither if too many users would have to take part, or if
-// a trace cannot be shown to be a shortest one.
+// atAnyLength finds a shortest trace or a proof. It gives neither if too many users would have to take part.
 func (s *slice) atAnyLength(ctx context.Context, options finder.Options) (Answer, error) {
 	if possible, err := s.narrow(ctx); !possible {
 		return Answer{Proved: err == nil}, err
@@ -116,14 +116,28 @@ func (s *slice) solve(
 	ctx context.Context, p participants, steps relational.Steps, options finder.Options,
 ) (Answer, error) {
 	m := newModel(s, p)
-	result, err := finder.Solve(ctx, m.problem(steps), options)
-	if err != nil || result.MayBeShorter { // An audit reports only a shortest trace.
+	result, err := m.findShortest(ctx, steps, options)
+	if err != nil {
 		return Answer{}, err
 	}
 	if result.Verdict != finder.Sat {
 		return Answer{Proved: result.Proved && steps.Max == relational.Unbounded}, nil
 	}
 	return s.replay(m.read(result.Instance))
+}
+
+// errNotShortest says that the search met a limit between finding a trace and ruling out shorter ones.
+var errNotShortest = fmt.Errorf("%w: there is a trace, but no shortest one was found", finder.ErrUndecided)
+
+// findShortest gives an error in place of a trace that may not be a shortest one, since an audit reports no other.
+func (m *model) findShortest(
+	ctx context.Context, steps relational.Steps, options finder.Options,
+) (finder.Result, error) {
+	result, err := finder.Solve(ctx, m.problem(steps), options)
+	if err == nil && result.MayBeShorter {
+		err = cmp.Or(ctx.Err(), errNotShortest)
+	}
+	return result, err
 }
 
 // replay finds an actor for each step, and checks the trace and its outcome on the full data.

@@ -2,7 +2,6 @@ package load
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -188,44 +187,6 @@ func (d *draft) doubtSplitUsers() {
 				"if they are one person, set strip_domain or strip_zeros under identity, or list both in the table "+
 					"accounts\nif they are two, list both under users",
 				"%q and %q count as two users", other, user.text)
-		}
-	}
-}
-
-// checkUserCells refuses a cell such as "amsel; birke". Taken for one name, it would hide both users. A comma also
-// stands in "Doe, Jane", so there only a part that is a user shows a list.
-func (d *draft) checkUserCells() {
-	var lists []*name
-	for _, user := range d.users {
-		if user.at.inTable() && strings.ContainsAny(user.text, ",;|") && !startsAsDN(user.text) {
-			lists = append(lists, user)
-		}
-	}
-	slices.SortFunc(lists, func(a, b *name) int { return cmp.Compare(a.text, b.text) })
-
-	listedIn := map[string]*name{}
-	for _, user := range lists {
-		separator := string(user.text[strings.IndexAny(user.text, ",;|")])
-		parts := splitCell(user.text, separator)
-		isUser := func(part string) bool {
-			inAnother := listedIn[part] != nil && listedIn[part] != user && (separator != "," || len(parts) > 2)
-			listedIn[part] = user
-			return d.users[part] != nil || inAnother
-		}
-		if slices.ContainsFunc(parts, isUser) {
-			d.refuseSeveral(user, "user", "users", separator)
-		}
-	}
-}
-
-// checkAccountCells refuses a cell of the table accounts that lists users. Taken for one name, it would join nobody.
-func (d *draft) checkAccountCells() {
-	isUser := func(part string) bool { return d.users[part] != nil }
-	for _, p := range d.people.accounts {
-		account := p.first
-		if separator := listSeparator(account.text, isUser); separator != "" && !isUser(account.text) {
-			d.refuse(account.at, listInCell, fmt.Sprintf("give the table split: {account: %q}", separator),
-				"%q looks like several accounts in one cell", account.text)
 		}
 	}
 }

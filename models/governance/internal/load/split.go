@@ -25,9 +25,10 @@ func (d *draft) settleSplit(r *reading) {
 	var unclear []cellName
 	hasWholeName := false
 	for _, cell := range cells {
+		_, _, hasProvider := cutProvider(cell.text)
 		switch {
 		case !strings.Contains(cell.text, first.split):
-		case known[cell.text] != nil || isDN(cell.text):
+		case known[cell.text] != nil || isDN(cell.text) || hasProvider:
 			hasWholeName = true
 		default:
 			unclear = append(unclear, cell)

@@ -139,6 +139,7 @@ func TestABareSeparatorNeverSplitsTheFirstColumnInSilence(t *testing.T) {
 		{"' '", "jane doe\tClerk Approver\njane roe\tClerk", "jane doe" + doubt},
 		{"/", "bank/jane\tClerk/Approver\nbank/john\tClerk", "bank/jane" + doubt},
 		{"','", "a\tClerk, Approver", "a"},
+		{"'|'", "auth0|1\tClerk|Approver\nauth0|2\tClerk", "auth0|1"},
 		{"','", "CN=a,OU=x\tClerk, Approver\nCN=b,OU=x\tClerk", "a"},
 		{"','", "known, kim\tClerk, Approver\nkim\tClerk", "known, kim"},
 		{"','", "known, kim\tClerk\ndoe, jane\tClerk, Approver", "doe, jane" + doubt},
@@ -147,7 +148,7 @@ func TestABareSeparatorNeverSplitsTheFirstColumnInSilence(t *testing.T) {
 		{"';'", "a; b\tClerk\nb;c\tApprover", "b" + doubt},
 		{"'|'", "a|b\tClerk|Approver", "a b" + doubt},
 		{"';'", "CN=a,OU=x;CN=b,OU=x\tClerk\nCN=b,OU=x\tApprover", "b" + doubt},
-		{"','", "a, b, c\tClerk\nb, d, e\tApprover", "refused [list-in-cell]"},
+		{"','", "a, b, c\tClerk\nb, d, e\tApprover", doubt[1:]},
 
 		{`"\n"`, "\"a\nb\"\tClerk\nb\tApprover", "b"},
 		{"{role: ','}", "doe, jane\tClerk, Approver", "doe, jane"},
@@ -163,6 +164,39 @@ func TestABareSeparatorNeverSplitsTheFirstColumnInSilence(t *testing.T) {
 		"separate: [{name: r, duties: [Enter, Pay]}]"
 	got, messages := outcome(t, roles, "user,role\na,Bern|Clerk", "role,permission\nBern|Clerk,Enter|Pay")
 	assert.Equal(t, "a", got, messages)
+}
+
+func TestUsersWithASeparatorInTheirNames(t *testing.T) {
+	const refused, doubt = "refused [list-in-cell]", "[ambiguous-split]"
+	for _, c := range []struct{ one, other, want string }{
+		{"auth0|1", "auth0|2", ""},
+		{"auth0|5f7c8ec7c33c6c004bbafe82", "auth0|64aa8ec7c33c6c004bbafe11", ""},
+		{"github|1", "google-oauth2|1", ""},
+		{"samlp|bank|ann@bank.example", "samlp|bank|bob@bank.example", ""},
+		{`i:0#.w|bank\ann`, `i:0#.w|bank\bob`, ""},
+		{"Doe, Jane", "Doe, John", ""},
+
+		{"github|1", "1", doubt},
+		{"ad|bank|ann", "ad|bank|bob", doubt},
+		{"ann|Bern", "bob|Bern", doubt},
+		{"Doe, Jane, Dr.", "Roe, John, Dr.", doubt},
+		{"C=CH, O=Bank, CN=ann", "C=CH, O=Bank, CN=bob", doubt},
+		{"1|2", "1|3", doubt},
+		{"ann, bob", "bob, cy, dee", doubt},
+
+		{"ann|bob", "bob", refused},
+		{"ann|bob", "bob|cy", refused},
+		{"ann|4711", "ann", refused},
+		{"ann;", "ann;bob;", refused},
+		{"ann@x|bob@x", "bob@x", refused},
+		{"auth0|1;auth0|2", "auth0|2", refused},
+		{"auth0|1,auth0|2", "auth0|2", refused},
+		{"Doe, Jane; Roe, John", "Doe, Jane", refused},
+	} {
+		table := fmt.Sprintf("user\trole\n%s\tClerk\n%s\tApprover", c.one, c.other)
+		got, messages := outcome(t, invoices+"tables: {user_roles: a.csv}", table)
+		assert.Equal(t, c.want, got, "%v\n%s", c, messages)
+	}
 }
 
 func TestOnePersonUnderSeveralNames(t *testing.T) {

@@ -158,3 +158,21 @@ func TestAWaivedBreachHidesNoUnknownEvent(t *testing.T) {
 	assert.False(t, log.Fails())
 	assert.Equal(t, []string{"1"}, log.UnknownCases, "the approval may be ann's")
 }
+
+func TestAnExceptedAccountLeavesThePersonsOthers(t *testing.T) {
+	for except, want := range map[string]int{"nobody": 2, "ROBOT": 1, "P1": 0, "ann": 0} {
+		f := files{}
+		f.add("policy.yaml", `version: 1
+tables: {accounts: accounts.csv}
+identity: {ignore_case: true}
+workflows: {w: {steps: [a, b], different: [[a, b]], log: {file: log.csv, except: [%s]}}}`, except)
+		f.add("accounts.csv", "account,user\nP1,ann\nrobot,ann")
+		f.add("log.csv", "case,activity,user\n1,a,P1\n1,b,P1\n2,a,robot\n2,b,P1")
+
+		loaded, err := governance.Load(f.write(t, t.TempDir()))
+		require.NoError(t, err)
+		result, err := governance.Audit(t.Context(), loaded, governance.Options{})
+		require.NoError(t, err)
+		assert.Len(t, result.Workflows[0].Log.Breaches, want, except)
+	}
+}

@@ -19,7 +19,7 @@ func TestComparisonsKnowEveryField(t *testing.T) {
 		},
 		reflect.TypeFor[org.Workflow]():   {"Name", "Steps", "Duties", "Constraints", "History", "Place"},
 		reflect.TypeFor[org.Constraint](): {"Kind", "Steps", "People", "Teams", "Place"},
-		reflect.TypeFor[org.History]():    {"Keys", "Steps", "Except", "Unknown", "Log", "StepsOf", "People"},
+		reflect.TypeFor[org.History]():    {"Keys", "Steps", "Except", "Unknown", "Log", "StepsOf", "People", "Excepted"},
 		reflect.TypeFor[org.Deputy]():     {"User", "For", "Place"},
 		reflect.TypeFor[org.User]():       {"Name", "Assigned", "Origins"},
 		reflect.TypeFor[org.Role](): {

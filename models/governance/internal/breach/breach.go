@@ -85,14 +85,9 @@ func Untried(w *org.Workflow) (untried []int) {
 
 // byCase gives each case's events that count.
 func byCase(h *org.History) [][]*eventlog.Event {
-	excepted := make([]bool, len(h.People))
-	for user, person := range h.People {
-		_, excepted[user] = slices.BinarySearch(h.Except, person)
-	}
-
 	cases := make([][]*eventlog.Event, len(h.Log.Cases))
 	for i := range h.Log.Events {
-		if e := &h.Log.Events[i]; h.StepsOf[e.Activity] != nil && !excepted[e.User] {
+		if e := &h.Log.Events[i]; h.StepsOf[e.Activity] != nil && !h.Excepted[e.User] {
 			cases[e.Case] = append(cases[e.Case], e)
 		}
 	}

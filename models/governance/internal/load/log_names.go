@@ -71,9 +71,12 @@ var placeholders = []string{"unknown", "nan", "null", "nil", "none", "n/a", "-",
 // doubtLogUsers warns of names that would let a breach pass as the work of two people.
 func (d *draft) doubtLogUsers(w *workflow) {
 	h, file := w.History, at(w.log.file)
-	people := slices.DeleteFunc(slices.Clone(h.People), func(person string) bool {
-		return person == "" || slices.Contains(h.Except, person)
-	})
+	var people []string
+	for user, person := range h.People {
+		if person != "" && !h.Excepted[user] {
+			people = append(people, person)
+		}
+	}
 
 	seen := map[string]string{} // the first person with each loosest name
 	for _, account := range slices.Sorted(maps.Keys(d.people.owners)) {

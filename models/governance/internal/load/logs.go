@@ -107,17 +107,23 @@ func (d *draft) buildHistory(w *workflow, log *eventlog.Log) {
 	for _, activity := range log.Activities {
 		h.StepsOf = append(h.StepsOf, h.Steps[activity])
 	}
-	for _, user := range log.Users {
-		if user == "" || slices.Contains(w.log.unknown, user) {
-			h.People = append(h.People, "")
-		} else {
-			h.People = append(h.People, d.person(user))
-		}
-	}
+
+	// To except a person's batch account must not pass over what the person does under other accounts.
+	account := func(text string) string { return d.people.identity.apply(d.shortName(text)) }
+	isExcepted := map[string]bool{}
 	for _, user := range w.log.except {
-		h.Except = append(h.Except, d.person(user))
+		h.Except = append(h.Except, account(user))
+		isExcepted[account(user)] = true
 	}
-	slices.Sort(h.Except)
+	for _, user := range log.Users {
+		person, excepted := "", false
+		if user != "" && !slices.Contains(w.log.unknown, user) {
+			person = d.person(user)
+			excepted = isExcepted[person] || isExcepted[account(user)]
+		}
+		h.People = append(h.People, person)
+		h.Excepted = append(h.Excepted, excepted)
+	}
 
 	w.History = h
 	d.checkActivities(w)
@@ -153,7 +159,6 @@ func (d *draft) checkActivities(w *workflow) {
 			}
 		}
 	}
-
 }
 
 func suggestActivity(step, activity string, log *eventlog.Log) string {

@@ -43,12 +43,13 @@ type Constraint struct {
 type History struct {
 	Keys    eventlog.Keys  // as the policy gives them
 	Steps   map[string]Set // those that an activity counts as, by its name
-	Except  []string       // the people whose events are passed over, in order of name
+	Except  []string       // the people and the accounts whose events are passed over
 	Unknown []string       // the names that stand for no known user
 
-	Log     *eventlog.Log
-	StepsOf []Set    // Steps for each of the log's activities
-	People  []string // for each of the log's users, the person; empty where that is unknown
+	Log      *eventlog.Log
+	StepsOf  []Set    // Steps for each of the log's activities
+	People   []string // for each of the log's users, the person; empty where that is unknown
+	Excepted []bool   // for each of the log's users, whether Except names the account or the person
 }
 
 // Deputy says that User stands in while For is away.

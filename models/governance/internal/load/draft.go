@@ -92,10 +92,11 @@ func (d *draft) finish() (*org.Policy, error) {
 	d.buildRules()
 	d.buildWorkflows()
 	d.buildDeputies()
-	d.buildWaivers()
 	for _, build := range d.later {
 		build()
 	}
+	d.buildWaivers()
+	d.doubtDenials(users)
 	if err := d.messages.Err(); err != nil {
 		return nil, err
 	}

@@ -28,6 +28,8 @@ var (
 	wideValue          = source.NewDoubt("wide-value", "a value of a field seems to stand for several")
 	misspeltEntry      = source.NewDoubt("misspelt-entry", "an entry that nothing grants is nearly one that is granted")
 	inapplicableRule   = source.NewDoubt("inapplicable-rule", "nothing grants a duty of a rule from a table")
+	waivedGroup        = source.NewDoubt("waived-group", "no trace is sought while a waived group breaks a rule")
+	deniedElsewhere    = source.NewDoubt("denied-elsewhere", "one of a person's accounts is denied what another can do")
 	noRules            = source.NewDoubt("no-rules", "the policy has no separation rule, exclusive group or workflow")
 	unpermittedDuty    = source.NewDoubt("unpermitted-duty", "no role permits a duty, so nothing can break its rule")
 )

@@ -228,6 +228,21 @@ func TestOnePersonUnderSeveralNames(t *testing.T) {
 	}
 }
 
+func TestADenialOnOneAccountIsADoubt(t *testing.T) {
+	const policy = `version: 1
+roles: {Clerk: {permits: Enter}, Approver: {permits: Release}, Barred: {denies: Release}}
+separate: [{name: invoices, duties: [Enter, Release]}]
+tables: {user_roles: a.csv, accounts: b.csv}`
+	for rows, want := range map[string]string{
+		"P1,Clerk\nP1,Approver\nP2,Barred": "[denied-elsewhere]",
+		"P1,Clerk\nP2,Approver\nP2,Barred": "",
+		"P1,Clerk\nP2,Approver\nP3,Barred": "ann",
+	} {
+		got, messages := outcome(t, policy, "user,role\n"+rows, "account,user\nP1,ann\nP2,ann")
+		assert.Equal(t, want, got, "%s\n%s", rows, messages)
+	}
+}
+
 func TestALockedAccountLeavesThePersonsOthers(t *testing.T) {
 	policy := invoices + "tables: {user_roles: a.csv, accounts: b.csv, users: {file: c.csv, unless: {Locked: X}}}"
 	got, _ := outcome(t, policy, "user,role\nP1,Clerk\nP2,Clerk\nann,Approver\nP3,Clerk\nbob,Approver",

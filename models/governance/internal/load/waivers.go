@@ -102,8 +102,20 @@ func (d *draft) buildWaivers() {
 		} else if !isRule || d.policy.WorkflowAt(w.Rule) == nil { // a log may have others than today's users
 			d.warnOfUnknownUser(written.user.at, w.UserName)
 		}
+		if isRule && d.mayHideTraces(w) {
+			d.warn(written.at, waivedGroup, "audit once with the waived roles withdrawn, to see what changes can do",
+				"while this waiver excuses a group, permitted changes are not examined for %s", written.rule.text)
+		}
 		d.policy.Waivers = append(d.policy.Waivers, w)
 	}
+}
+
+// mayHideTraces reports whether a waiver can let a rule pass without a search for traces. For more than two people,
+// none is sought while any group breaks the rule.
+func (d *draft) mayHideTraces(w org.Waiver) bool {
+	p := d.policy
+	isOfRule := w.Rule != org.ExclusiveIndex && p.WorkflowAt(w.Rule) == nil
+	return isOfRule && p.Rules[w.Rule].People > 2 && len(p.Moves) > 0 && w.User >= 0 && !w.ExpiredOn(d.day)
 }
 
 func (d *draft) warnOfUnknownUser(at mention, user string) {

@@ -14,7 +14,7 @@ const exclusiveRule = "exclusive"
 
 // addClashes adds an item for each set of exclusive roles that someone holds.
 func (r *Report) addClashes(doc *report.Document) {
-	remarks := r.waiverRemarks(exclusiveRule)
+	remarks := r.clashRemarks()
 	for _, clashes := range r.clashesByRoles() {
 		doc.Items = append(doc.Items, r.clashItem(clashes, remarks))
 	}
@@ -24,6 +24,14 @@ func (r *Report) addClashes(doc *report.Document) {
 			Outcome: report.Holds, Status: report.Pass, Record: r.ExclusiveRecord,
 		})
 	}
+}
+
+// clashRemarks gives the remarks of the waivers for exclusive roles. There are none if a rule has taken their name.
+func (r *Report) clashRemarks() map[string]string {
+	if slices.ContainsFunc(r.Rules, func(rule governance.RuleResult) bool { return rule.Name == exclusiveRule }) {
+		return nil
+	}
+	return r.waiverRemarks(exclusiveRule)
 }
 
 // clashesByRoles splits the clashes, which come sorted by their roles.
@@ -87,7 +95,7 @@ func (r *Report) clashItem(clashes []governance.Clash, remarks map[string]string
 }
 
 func (r *Report) clashRows(write func(row)) {
-	remarks := r.waiverRemarks(exclusiveRule)
+	remarks := r.clashRemarks()
 	for _, clashes := range r.clashesByRoles() {
 		base := row{kind: "exclusive", rule: source.And(clashes[0].Roles), place: location(clashes[0].Place)}
 		holders := r.clashOffenders(clashes, remarks)

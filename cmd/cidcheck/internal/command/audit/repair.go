@@ -79,8 +79,10 @@ func (r *Report) verdictOnRepair() string {
 		return "Every repair leaves " + strings.Join(repair.Unstaffed, " or ") + " without a plan, so none is proposed."
 	case !repair.Checked:
 		return "The repair is incomplete: " + repair.Undecided + "."
-	case changes == 0:
+	case changes == 0 && r.NoChanges:
 		return "There is nothing to repair." + remark
+	case changes == 0:
+		return "There is nothing to repair within " + source.Count(r.Steps, "step") + "." + remark
 	}
 	const format = "With these changes a second audit finds %s within %s.%s No file was changed."
 	return fmt.Sprintf(format, found, source.Count(r.Steps, "step"), remark)

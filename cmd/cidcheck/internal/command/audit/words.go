@@ -94,13 +94,13 @@ func (r *Report) outlook(rule *governance.RuleResult) string {
 		return fmt.Sprintf("%s can in %s", other, source.Count(len(rule.Trace), "step"))
 	case rule.Longer > 0:
 		return fmt.Sprintf("%s can in %s, which is more than --steps", other, source.Count(rule.Longer, "step"))
-	case !rule.Applicable, r.NoChanges, rule.People > 2 && len(rule.Today) > 0:
+	case !rule.Applicable, r.NoChanges, rule.People > 2 && len(rule.Unwaived) > 0:
 		return ""
 	case rule.Undecided != "":
 		return "undecided"
 	case rule.Proved:
 		return none + " can in any number of steps (proved)"
-	case r.Steps == 0:
+	case r.Steps == 0, rule.People > 2 && len(rule.Today) > 0:
 		return "changes were not examined"
 	}
 	return fmt.Sprintf("%s can within %s", none, source.Count(r.Steps, "step"))

@@ -100,8 +100,9 @@ func Audit(ctx context.Context, p *Policy, options Options) (*Result, error) {
 
 	result, err := a.run(ctx)
 	if err == nil && options.Repair {
-		result.Repair = &Repair{Withdraw: []Withdrawal{}, Tighten: []Tightening{}}
+		result.Repair = &Repair{}
 		result.Repair.Undecided, err = a.inTime(ctx, func(ctx context.Context) error {
+			*result.Repair = Repair{Withdraw: []Withdrawal{}, Tighten: []Tightening{}} // It may start afresh.
 			return a.repair(ctx, result.Repair)
 		})
 	}

@@ -7,6 +7,7 @@ import (
 
 	"cidcheck/internal/record"
 	"cidcheck/internal/source"
+	"cidcheck/models/governance/internal/org"
 )
 
 // This file compares the rules of two policies. It reads only their records, as a baseline does.
@@ -63,7 +64,7 @@ func missingPairs(one, other *Result) (missing []string) {
 	for _, pair := range ours.LostPairs(other.ExclusiveRecord.Asks) {
 		missing = append(missing, "holding both "+pair)
 	}
-	return append(missing, extraWaivers("exclusive", ours, other.ExclusiveRecord.Asks)...)
+	return append(missing, extraWaivers(org.ExclusiveRule, ours, other.ExclusiveRecord.Asks)...)
 }
 
 // extraOffenders lists who can break a rule of both policies only under one, or in fewer steps.

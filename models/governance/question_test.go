@@ -19,9 +19,11 @@ func TestComparisonsKnowEveryField(t *testing.T) {
 		},
 		reflect.TypeFor[org.Workflow]():   {"Name", "Steps", "Duties", "Constraints", "History", "Place"},
 		reflect.TypeFor[org.Constraint](): {"Kind", "Steps", "People", "Teams", "Place"},
-		reflect.TypeFor[org.History]():    {"Keys", "Steps", "Except", "Unknown", "Log", "StepsOf", "People", "Excepted"},
 		reflect.TypeFor[org.Deputy]():     {"User", "For", "Place"},
 		reflect.TypeFor[org.User]():       {"Name", "Assigned", "Origins"},
+		reflect.TypeFor[org.History](): {
+			"Keys", "Steps", "Except", "Unknown", "Log", "StepsOf", "People", "Excepted",
+		},
 		reflect.TypeFor[org.Role](): {
 			"Name", "Inherits", "InheritedBy", "Permits", "Denies", "Place", "PermittedAt", "Direct",
 		},

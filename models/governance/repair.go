@@ -78,6 +78,7 @@ func (a *auditor) checkRepaired(ctx context.Context, repaired *org.Policy) error
 	again.Staff = org.NewStaff(&rulesOnly)
 	again.standIns = standIns(repaired)
 	again.search.Prove = false
+	again.options.Record = false
 	result, err := again.run(ctx)
 	if err != nil {
 		return err

@@ -42,7 +42,7 @@ func hasBreach(result *Result, workflow, user string) bool {
 // hasFinding reports whether a user breaks a rule, alone or as part of a group. In doubt it says yes, so
 // that nobody is told to drop a waiver that is needed.
 func (a *auditor) hasFinding(ctx context.Context, index, user int) bool {
-	held := a.Holds(a.Users[user].Assigned)
+	held := a.Held(user)
 	if index == org.ExclusiveIndex {
 		return len(a.Clashes(held)) > 0
 	}

@@ -144,7 +144,7 @@ func (a *auditor) checkLog(ctx context.Context, index int, r *WorkflowResult) er
 func (a *auditor) unauthorised(w *org.Workflow, cases map[breach.Doer]int) (all []Unauthorised) {
 	for doer, count := range cases {
 		user, isUser := a.UserNamed(doer.User)
-		if !isUser || !w.Duties[doer.Step].OpenTo(a.Holds(a.Users[user].Assigned)) {
+		if !isUser || !w.Duties[doer.Step].OpenTo(a.Held(user)) {
 			all = append(all, Unauthorised{doer.User, w.Steps[doer.Step], count})
 		}
 	}

@@ -65,12 +65,8 @@ func Find(ctx context.Context, staff *org.Staff, w *org.Workflow, waived func(us
 }
 
 // Untried returns the constraints of which no case has enough steps for a breach.
-func Untried(w *org.Workflow) (untried []int) {
-	for i := range w.Constraints {
-		untried = append(untried, i)
-	}
-
-	c := newChecker(w)
+func Untried(w *org.Workflow) []int {
+	untried, c := org.Below(len(w.Constraints)), newChecker(w)
 	for _, events := range byCase(w.History) {
 		if len(untried) == 0 {
 			break
@@ -221,8 +217,7 @@ func (c *checker) shareTeam(constraint *org.Constraint, doers []string) bool {
 	for i, name := range doers {
 		users[i], _ = c.staff.UserNamed(name)
 	}
-	held := func(user int) org.Set { return c.staff.Profiles[c.staff.ProfileOf[user]].Held }
-	return constraint.HasTeamWith(users, held)
+	return constraint.HasTeamWith(users, c.staff.Held)
 }
 
 // couldBreach reports whether enough has happened for a breach, had other users done it.

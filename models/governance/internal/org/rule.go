@@ -151,9 +151,12 @@ func (d Duty) MayOpen(may, must Set) bool {
 
 // Done returns the indexes of the duties that a holder of these roles can do, with whatever values. For a rule with
 // Same, ask each of its Variants.
-func (r *Rule) Done(held Set) (duties Set) {
+func (r *Rule) Done(held Set) Set { return r.MayDo(held, held) }
+
+// MayDo is Done for someone who holds at most the roles of may, and at least those of must.
+func (r *Rule) MayDo(may, must Set) (duties Set) {
 	for i, duty := range r.Duties {
-		if duty.OpenTo(held) {
+		if duty.MayOpen(may, must) {
 			duties = append(duties, i)
 		}
 	}

@@ -14,6 +14,15 @@ func NewSet(members ...int) Set {
 	return slices.Clip(slices.Compact(members))
 }
 
+// Below is the set of all the numbers from 0 to n-1.
+func Below(n int) Set {
+	all := make(Set, n)
+	for i := range all {
+		all[i] = i
+	}
+	return all
+}
+
 // Has reports whether x is a member.
 func (s Set) Has(x int) bool {
 	_, found := slices.BinarySearch(s, x)

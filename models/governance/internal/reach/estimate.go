@@ -211,12 +211,7 @@ func (s *slice) findBreakers(ctx context.Context) (bool, error) {
 	// Leaving the rule's Same aside can only make more groups seem possible.
 	var shares []org.Set
 	for _, c := range s.classes {
-		var share org.Set // the duties that they might come to do
-		for i, duty := range s.rule.Duties {
-			if duty.MayOpen(c.may, c.must) {
-				share = append(share, i)
-			}
-		}
+		share := s.rule.MayDo(c.may, c.must)
 		c.breaker = len(share) > 0
 		if c.breaker {
 			shares = append(shares, share)

@@ -38,12 +38,7 @@ func withFewGroups(
 	}
 }
 
-func allGroups(staff *org.Staff) (groups org.Set) {
-	for i := range staff.Exclusive {
-		groups = append(groups, i)
-	}
-	return groups
-}
+func allGroups(staff *org.Staff) org.Set { return org.Below(len(staff.Exclusive)) }
 
 // fillableGroups gives the groups that have a role which comes with a move that bears on the rule, or on these groups.
 func fillableGroups(staff *org.Staff, rule *org.Rule, steps int) (groups org.Set) {

@@ -42,10 +42,7 @@ func newSlice(staff *org.Staff, rule *org.Rule, today org.Set, steps int) *slice
 
 // newSliceWith is the slice of an organisation that has only the exclusive groups of these indexes.
 func newSliceWith(staff *org.Staff, rule *org.Rule, today org.Set, steps int, groups org.Set) *slice {
-	s := &slice{staff: staff, rule: rule, today: today, steps: steps, moves: make(org.Set, len(staff.Moves))}
-	for i := range s.moves {
-		s.moves[i] = i
-	}
+	s := &slice{staff: staff, rule: rule, today: today, steps: steps, moves: org.Below(len(staff.Moves))}
 	for _, i := range groups {
 		s.groups = append(s.groups, staff.Exclusive[i].Roles)
 	}

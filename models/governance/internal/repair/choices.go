@@ -93,12 +93,8 @@ func (ch choices) addClass(c *class) {
 		if !rule.MayBeDone(c.held, nil) {
 			continue
 		}
-		all := make(org.Set, len(rule.Duties))
-		for duty := range all {
-			all[duty] = duty
-		}
 		for _, v := range variants {
-			ch.forbid(c, v, all)
+			ch.forbid(c, v, org.Below(len(rule.Duties)))
 		}
 	}
 

@@ -100,12 +100,7 @@ func singleOut(p *org.Policy, classes []*class, workflows []org.Workflow) (rest,
 
 	taken := map[string]int{} // of those who have no cause to give up a role, by what they can do
 	for _, c := range classes {
-		var possible org.Set
-		for i, duty := range asked.Duties {
-			if duty.MayOpen(c.held, nil) {
-				possible = append(possible, i)
-			}
-		}
+		possible := asked.MayDo(c.held, nil)
 		wanted, _ := slices.BinarySearch(possible, len(steps))
 		n := min(wanted, len(c.users))
 		if !inGroups[c] && !c.offends(p) && slices.Equal(possible, asked.Done(c.held)) {

@@ -36,10 +36,10 @@ type budget struct{ left int64 }
 func newBudget() *budget { return &budget{int64(limits.StaffingWork.Value()) * 1_000_000} }
 
 // newSearch encodes the constraints. With switches, each holds only where its switch is assumed.
-func newSearch(w *org.Workflow, p *pool, hint org.Plan, b *budget, withSwitches bool) *search {
+func newSearch(w *org.Workflow, p *pool, hint org.Plan, work *budget, withSwitches bool) *search {
 	n := len(w.Steps)
 	s := &search{
-		workflow: w, pool: p, hint: hint, budget: b,
+		workflow: w, pool: p, hint: hint, budget: work,
 		solver:     sat.New(sat.Options{Disable: sat.Inprocessing | sat.Rephase | sat.Shrink}),
 		neighbours: make([][]int, n), triangles: map[[3]int]bool{},
 		teams: make([][]teamChoice, len(w.Constraints)), nextTeam: n,

@@ -42,10 +42,8 @@ func New(staff *org.Staff, w *org.Workflow) *Planner {
 
 // Plan returns a plan, or nil if there is none.
 func (p *Planner) Plan(ctx context.Context) (org.Plan, error) {
-	return p.checked(ctx, newSearch(p.workflow, p.pool, nil, &budget{math.MaxInt64}, false), p.heldToday)
+	return p.checked(ctx, newSearch(p.workflow, p.pool, nil, &budget{math.MaxInt64}, false), p.staff.Held)
 }
-
-func (p *Planner) heldToday(user int) org.Set { return p.staff.Holds(p.staff.Users[user].Assigned) }
 
 // checked solves, and holds the plan to the workflow.
 func (p *Planner) checked(
@@ -71,16 +69,12 @@ func (p *Planner) Vacant() (steps []int) {
 // Fewest improves a plan until none needs fewer users. With an error it returns the best one so far.
 func (p *Planner) Fewest(ctx context.Context, plan org.Plan) (org.Plan, error) {
 	s := newSearch(p.workflow, p.pool, plan, newBudget(), false)
-	steps := make([]int, len(plan))
-	for i := range steps {
-		steps[i] = i
-	}
-	moreThan := s.countPeople(steps)
+	moreThan := s.countPeople(org.Below(len(plan)))
 
 	for {
 		people := len(plan.Users())
 		s.solver.Add(-moreThan[people-1])
-		better, err := p.checked(ctx, s, p.heldToday)
+		better, err := p.checked(ctx, s, p.staff.Held)
 		if better == nil {
 			return plan, err
 		}
@@ -135,7 +129,7 @@ func (p *Planner) without(absent int) (changed org.Set, held func(user int) org.
 		if roles, differs := differing[user]; differs {
 			return roles
 		}
-		return p.heldToday(user)
+		return p.staff.Held(user)
 	}
 }
 
@@ -143,10 +137,7 @@ func (p *Planner) without(absent int) (changed org.Set, held func(user int) org.
 // an error they still leave no plan, but fewer might do.
 func (p *Planner) Conflict(ctx context.Context) ([]int, error) {
 	s := newSearch(p.workflow, p.pool, nil, newBudget(), true)
-	conflict := make([]int, len(s.switches))
-	for i := range conflict {
-		conflict[i] = i
-	}
+	conflict := org.Below(len(s.switches))
 
 	// The constraints before needed are in every conflict within this one.
 	for needed := 0; needed < len(conflict); {

@@ -47,7 +47,7 @@ func TestAnticipatingLosesNoPlan(t *testing.T) {
 		require.NoError(t, err)
 		s := newSearch(w, p.pool, nil, newBudget(), false)
 		s.anticipate()
-		plan, err := p.checked(t.Context(), s, p.heldToday)
+		plan, err := p.checked(t.Context(), s, p.staff.Held)
 		require.NoError(t, err)
 		require.Equal(t, plain == nil, plan == nil, "seed %d", seed)
 		if plan != nil {

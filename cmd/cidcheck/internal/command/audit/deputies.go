@@ -1,8 +1,6 @@
 package audit
 
 import (
-	"slices"
-
 	"cidcheck/cmd/cidcheck/internal/report"
 	"cidcheck/internal/source"
 	"cidcheck/models/governance"
@@ -77,12 +75,4 @@ func (r *Report) deputyRows(write func(row)) {
 // failsWithoutDeputies reports whether the rule's own item fails. Its deputies have another.
 func failsWithoutDeputies(rule *governance.RuleResult) bool {
 	return len(rule.Unwaived) > 0 || rule.Trace != nil
-}
-
-// hasWholeDeputies reports whether each deputy of a report that was read back has its reasons.
-func hasWholeDeputies(rule *governance.RuleResult) bool {
-	lacksRole := func(reason governance.Reason) bool { return len(reason.Roles) == 0 }
-	return !slices.ContainsFunc(rule.Deputies, func(d governance.Deputy) bool {
-		return len(d.Reasons) == 0 || slices.ContainsFunc(d.Reasons, lacksRole)
-	})
 }

@@ -92,8 +92,11 @@ func (r *Report) Validate() error {
 	lists := [][]governance.Reason{clashReasons(r.Exclusive)}
 	for _, rule := range r.Rules {
 		lists = append(lists, rule.Reasons, rule.After)
-		if !hasWholeDeputies(&rule) {
-			return errors.New("this audit report is damaged: a deputy has no reason")
+		for _, deputy := range rule.Deputies {
+			if len(deputy.Reasons) == 0 {
+				return errors.New("this audit report is damaged: a deputy has no reason")
+			}
+			lists = append(lists, deputy.Reasons)
 		}
 	}
 	for _, reasons := range lists {

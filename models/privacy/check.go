@@ -83,6 +83,14 @@ func Check(ctx context.Context, p *Policy, a *Architecture, options Options) (*R
 	if err != nil {
 		return nil, err
 	}
+	ofHashes, err := checker.HashDoubts(ctx, findings)
+	if err != nil {
+		return nil, err
+	}
+	ofMonths, err := checker.MonthDoubts(ctx)
+	if err != nil {
+		return nil, err
+	}
 	ofNames, err := checker.Warnings(ctx)
 	if err != nil {
 		return nil, err
@@ -92,7 +100,7 @@ func Check(ctx context.Context, p *Policy, a *Architecture, options Options) (*R
 	if err != nil {
 		return nil, err
 	}
-	warnings := slices.Concat(p.policy.Warnings, doubts, a.arch.Warnings, ofNames)
+	warnings := slices.Concat(p.policy.Warnings, doubts, ofHashes, a.arch.Warnings, ofMonths, ofNames)
 	return &Result{Findings: exported, Warnings: warnings.Unwrap()}, nil
 }
 

@@ -65,7 +65,8 @@ func formOf(call *term.Term) (form, *term.Error) {
 	return form{}, call.Errorf("unknown action %s", name).WithHint(source.DidYouMean(name, names))
 }
 
-func parseAction(call *term.Term) (*Action, *term.Error) {
+// parseAction reads a call that was parsed from text.
+func parseAction(call *term.Term, text string) (*Action, *term.Error) {
 	f, err := formOf(call)
 	if err != nil {
 		return nil, err
@@ -99,7 +100,9 @@ func parseAction(call *term.Term) (*Action, *term.Error) {
 		return action, nil
 	}
 
-	delay, err := term.ParseDelay(time.Args[0].Name)
+	// A term's name is in lower case, and a delay must know of a capital M.
+	written, _, _ := strings.Cut(text[time.Args[0].Offset:], ")")
+	delay, err := term.ParseDelay(written)
 	if err != nil {
 		err.Offset = time.Args[0].Offset
 		return nil, err

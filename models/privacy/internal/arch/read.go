@@ -143,7 +143,7 @@ func (r *reader) statement(line Origin) {
 }
 
 func (r *reader) action(line Origin, call *term.Term) {
-	action, err := parseAction(call)
+	action, err := parseAction(call, line.Text)
 	if err != nil {
 		r.messages.Syntax(line.Place, line.Text, err)
 		return

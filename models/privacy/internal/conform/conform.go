@@ -13,6 +13,7 @@ import (
 	"cidcheck/models/privacy/internal/infer"
 	"cidcheck/models/privacy/internal/policy"
 	"cidcheck/models/privacy/internal/proof"
+	"cidcheck/models/privacy/internal/term"
 )
 
 // Relation is a sense in which an architecture conforms. The worst to break comes first.
@@ -61,6 +62,7 @@ type Checker struct {
 	names        *names
 	rights       map[string]*rights
 	selfLinked   map[*policy.Type]bool // the policy speaks of linking two values of the type
+	recomputable []*term.Term          // the hashes that holders compute; only HashDoubts has any
 }
 
 // New prepares a check.
@@ -96,6 +98,15 @@ func (c *Checker) Check(ctx context.Context, removed []bool, relations ...Relati
 
 	slices.SortFunc(r.findings, compare)
 	return r.findings, nil
+}
+
+// without returns the possible findings that are not among the known ones.
+func without(possible, known []*Finding) []*Finding {
+	isKnown := map[Key]bool{}
+	for _, f := range known {
+		isKnown[f.Key] = true
+	}
+	return slices.DeleteFunc(possible, func(f *Finding) bool { return isKnown[f.Key] })
 }
 
 // compare orders findings by relation and data type, and within those puts possession first and then the links.

@@ -34,7 +34,7 @@ func (r *run) checkDeletion(t *policy.Type, delays shortestDelays) {
 		}
 		timed[place] = append(timed[place], deletion)
 		applied[rule.Name] = applied[rule.Name] || listed
-		if deletion.Delay.Seconds > rule.Delay.Seconds {
+		if !r.isInTime(deletion, t, rule) {
 			r.reportKept(t, place, rule, "for "+deletion.Delay.Text, stated(deletion))
 		}
 	}
@@ -61,8 +61,8 @@ func (r *run) checkDeletion(t *policy.Type, delays shortestDelays) {
 	}
 }
 
-// shortestDelays gives the fewest seconds within which a place deletes a term.
-type shortestDelays map[placeAndTerm]int64
+// shortestDelays gives the action by which a place deletes a term soonest.
+type shortestDelays map[placeAndTerm]*arch.Action
 
 type placeAndTerm struct{ place, text string }
 
@@ -73,8 +73,8 @@ func (r *run) shortestDelays() shortestDelays {
 			continue
 		}
 		key := placeAndTerm{action.Entity, action.Data.Text}
-		if known, ok := delays[key]; !ok || action.Delay.Seconds < known {
-			delays[key] = action.Delay.Seconds
+		if known, ok := delays[key]; !ok || action.Delay.Seconds < known.Delay.Seconds {
+			delays[key] = action
 		}
 	}
 	return delays
@@ -85,8 +85,8 @@ func (r *run) shortestDelays() shortestDelays {
 func (r *run) goesWithGroup(stored *infer.Instance, rule policy.Retention, delays shortestDelays) bool {
 	groups := r.vocabulary.Named(stored.Pattern)
 	return r.spend(len(groups)*len(groups)) && slices.ContainsFunc(groups, func(group *policy.Type) bool {
-		seconds, ok := delays[placeAndTerm{stored.Action.Entity, group.Name()}]
-		return ok && seconds <= rule.Delay.Seconds
+		deletion, ok := delays[placeAndTerm{stored.Action.Entity, group.Name()}]
+		return ok && r.isInTime(deletion, stored.Type, rule)
 	})
 }
 

@@ -66,7 +66,7 @@ func (r *run) holders() []string {
 // view returns the actions that an entity learns from. The attacker uses its access lines only as an insider, and
 // overhears only as an external one.
 func (r *run) view(entity string) infer.View {
-	view := infer.View{Holder: entity, Reach: arch.Reach{entity: nil}}
+	view := infer.View{Holder: entity, Reach: arch.Reach{entity: nil}, Hashes: r.recomputable}
 	if entity != term.Attacker || r.options.Insider {
 		view.Reach = r.index.Reach(entity)
 	}

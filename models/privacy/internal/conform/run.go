@@ -24,6 +24,8 @@ type run struct {
 
 	findings []*Finding
 	byKey    map[Key]*Finding
+
+	lateAsMonths map[*arch.Action]typeRule // by deletion, a rule that it would break; nil outside MonthDoubts
 }
 
 func (c *Checker) newRun(ctx context.Context, removed []bool, relations []Relation) *run {

@@ -26,15 +26,8 @@ func (c *Checker) UniquenessDoubts(ctx context.Context, findings []*Finding) (so
 		return nil, err
 	}
 
-	known := map[Key]bool{}
-	for _, f := range findings {
-		known[f.Key] = true
-	}
 	doubts := messages.For(c.policy.File)
-	for _, f := range possible {
-		if known[f.Key] {
-			continue
-		}
+	for _, f := range without(possible, findings) {
 		link, ban := f.Steps[0], f.Steps[len(f.Steps)-1]
 		doubts.Warnf(messages.HashedIdentifier, ban.Origin.Place,
 			"%s can link %s with %s uniquely if %s singles out one person",

@@ -147,13 +147,14 @@ func (r *row) joinByOrigin(instances []*Instance) {
 
 // attempt is all that decides what joinThrough finds, so that it need not be made twice.
 type attempt struct {
-	text   string
-	isName bool
-	unique bool
+	text      string
+	isImplied bool
+	unique    bool
 }
 
 // joinThrough links one of the instances, which lie in the record of via, with the records that hold via too.
-// A part does not link what it contains, and two compounds share nothing by having the same name.
+// A part does not link what it contains, and two compounds share nothing by having the same name. Nor do two
+// records by each holding an input of one hash.
 func (r *row) joinThrough(via *Node, instances []*Instance, tried map[attempt]bool) {
 	var a *Instance
 	for _, candidate := range instances {
@@ -168,7 +169,7 @@ func (r *row) joinThrough(via *Node, instances []*Instance, tried map[attempt]bo
 	}
 
 	unique := via.unique || a.unique
-	try := attempt{via.text(), via.isName(), unique}
+	try := attempt{via.text(), via.isImplied(), unique}
 	if tried[try] {
 		return
 	}
@@ -176,7 +177,7 @@ func (r *row) joinThrough(via *Node, instances []*Instance, tried map[attempt]bo
 
 	for _, other := range r.byText[via.text()] {
 		r.work++
-		if via.isName() && other.isName() || r.settled[other.record.index] >= strengthOf(unique) {
+		if via.isImplied() && other.isImplied() || r.settled[other.record.index] >= strengthOf(unique) {
 			continue
 		}
 		settled := strengthOf(unique)

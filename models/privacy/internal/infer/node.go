@@ -15,7 +15,7 @@ type Node struct {
 	OneWay   bool // in a survey: the term went into a hash, a MAC or a pseudonym before this action
 
 	rule     proof.Rule // how it follows from its parent, or from the action
-	key      *Node      // that decrypted the parent
+	key      *Node      // that decrypted the parent, or the recomputed hash that it was recognised by
 	unique   bool       // it singles out one person
 	opened   bool       // it is a ciphertext that has been decrypted
 	position int        // in a preorder walk of the view's terms
@@ -32,6 +32,9 @@ type record struct {
 
 // isName reports whether n stands for the bare name of its parent, which is a compound.
 func (n *Node) isName() bool { return n.rule == proof.Name }
+
+// isImplied reports whether n is not written in its record, but follows from what is.
+func (n *Node) isImplied() bool { return n.isName() || n.rule == proof.Recompute }
 
 // text is the type that the node gives its holder.
 func (n *Node) text() string {

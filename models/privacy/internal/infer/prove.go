@@ -59,7 +59,7 @@ func (k *Knowledge) proveNode(n *Node) *proof.Step {
 
 	n.step.From = []*proof.Step{k.proveNode(n.Parent)}
 	switch n.rule {
-	case proof.Decrypt:
+	case proof.Decrypt, proof.Recognise:
 		n.step.From = append(n.step.From, k.proveNode(n.key))
 	case proof.Resolve:
 		n.step.From = append(n.step.From, k.proveAccess(term.Trusted)...)

@@ -2,7 +2,8 @@
 //
 // No rule builds a term: each one only takes a held term apart. So the facts are positions in the terms of the
 // architecture's actions, each is reached at most once, and saturation ends in linear time whatever cycles the
-// keys form. A ciphertext waits in a list until its key is reached.
+// keys form. A ciphertext waits in a list until its key is reached. Only a view that lists Hashes gets a rule that
+// builds, which is in recompute.go.
 //
 // The rules are those of Ta and Eiza, "DataProVe: Fully Automated Conformance Verification Between Data Protection
 // Policies and System Architectures", 2022, section 6.1. That tool searches backwards from each goal instead.
@@ -19,6 +20,7 @@ type View struct {
 	Holder  string
 	Reach   arch.Reach
 	Actions []*arch.Action // one whose entity is out of reach is overheard
+	Hashes  []*term.Term   // those that the holder computes if it has their inputs
 }
 
 // Budget is told of work as it is done, and reports whether more may be. Once it refuses, answers are incomplete.
@@ -33,11 +35,15 @@ type Knowledge struct {
 	nodes   []*Node            // in the order of their derivation, which is breadth first
 	had     map[string][]*Node // by text
 	waiting map[string][]*Node // ciphertexts, by the key that they lack
+	opened  int                // how many of the nodes have left the queue
 	records int
 	survey  bool
 	budget  Budget
 
 	hashedPartsFit bool // in a survey: a compound is of a type even if it holds only a digest of some part
+
+	recomputed    map[string]*recomputation // by text
+	firstPosition int                       // that of the latest recomputed hash
 
 	instances map[int][]*Instance // by type
 	links     *linkIndex
@@ -63,19 +69,24 @@ func (k *Knowledge) saturate(vocabulary *Vocabulary) {
 	k.had = map[string][]*Node{}
 	k.waiting = map[string][]*Node{}
 	k.queueActions()
+	k.openQueued()
+	k.recompute(vocabulary)
 
-	// The list of nodes is its own queue: it grows as they are opened.
-	for i := 0; i < len(k.nodes); i++ {
-		n := k.nodes[i]
+	if k.budget(FactCost * len(k.nodes)) {
+		k.classify(vocabulary)
+	}
+}
+
+// openQueued derives all that follows from the queued nodes. The list of nodes is its own queue: it grows as they are
+// opened.
+func (k *Knowledge) openQueued() {
+	for ; k.opened < len(k.nodes); k.opened++ {
+		n := k.nodes[k.opened]
 		n.record.nodes = append(n.record.nodes, n)
 		k.have(n)
 		if !n.isName() {
 			k.open(n)
 		}
-	}
-
-	if k.budget(FactCost * len(k.nodes)) {
-		k.classify(vocabulary)
 	}
 }
 
@@ -134,6 +145,8 @@ func (k *Knowledge) open(n *Node) {
 		}
 	case t.Kind == term.Pseudonym && k.Reach.Has(term.Trusted):
 		k.derive(n, proof.Resolve)
+	case t.IsDigest():
+		k.recognise(n)
 	}
 }
 

@@ -111,6 +111,26 @@ func (v *Vocabulary) singlesOut(digest *term.Term) bool {
 	return found
 }
 
+// isAmbiguous reports whether the policy says that many people share a hash, and nothing else in it singles one out.
+func (v *Vocabulary) isAmbiguous(hash *term.Term) bool {
+	isShared := func(t *policy.Type) bool { return t.Hashed == policy.HashedAmbiguous }
+	stated := false
+	hash.Walk(func(part *term.Term) bool {
+		stated = stated || slices.ContainsFunc(v.Named(part), isShared)
+		return !stated
+	})
+	return stated && !v.AssumingUnique().singlesOut(hash)
+}
+
+// dataIn returns the arguments of a hash or a MAC that concern a person. A key does not, and a salt does only if it is
+// of a type.
+func (v *Vocabulary) dataIn(hash *term.Term) []*term.Term {
+	if salt := hash.Secret(); hash.Kind == term.Hash && salt != nil && len(v.Named(salt)) > 0 {
+		return hash.Args
+	}
+	return hash.Args[:1]
+}
+
 func (v *Vocabulary) identifiesWhenHashed(t *term.Term) bool {
 	unique := t.Text == term.DataSubject
 	ambiguous := false

@@ -30,4 +30,6 @@ var (
 	AttackerUnchecked = source.NewDoubt("attacker-unchecked", "att acts or has a ban, and no attacker is chosen")
 	AttackerOutside   = source.NewDoubt("attacker-outside", "an insider attacker has access to no entity")
 	HashedIdentifier  = source.NewDoubt("hashed-identifier", "a ban holds only if ds or a hashed value is not unique")
+	RecomputedHash    = source.NewDoubt("recomputed-hash", "a rule holds only if nobody computes a hash from its inputs")
+	MinutesOrMonths   = source.NewDoubt("minutes-or-months", "a deletion is in time only because M means minutes")
 )

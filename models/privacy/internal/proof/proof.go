@@ -28,6 +28,10 @@ const (
 	Source    Rule = "source"    // Term and Other from one source, or one from the other: Holder links them uniquely
 	Shared    Rule = "shared"    // Term, a part of its record, Other, that part of its record: Holder links them
 
+	// These lead only to doubts, which show no derivation.
+	Recompute Rule = "recompute" // one input of the hash Term, where Holder has the others too: Holder has Term
+	Recognise Rule = "recognise" // a hash, the same one recomputed: Holder has its input Term in that record
+
 	// The steps that set a derivation against the policy carry their own words.
 	Stated  Rule = "stated"  // the architecture has this line
 	Policy  Rule = "policy"  // what the policy asks

@@ -10,6 +10,9 @@ import (
 type Delay struct {
 	Text    string // in lower case, without spaces
 	Seconds int64
+
+	// AsMonths is the delay that was meant if a capital M stands for months and not minutes, or nil if there is none.
+	AsMonths *Delay
 }
 
 // ParseDelay reads whole numbers with units, joined by "+".
@@ -33,7 +36,23 @@ func ParseDelay(text string) (Delay, *Error) {
 		}
 		delay.Seconds += count * seconds
 	}
+	delay.AsMonths = asMonths(text)
 	return delay, nil
+}
+
+// asMonths reads a well-formed delay with months for each unit M. It returns nil if there is no such unit.
+func asMonths(text string) *Delay {
+	written := strings.Join(strings.Fields(text), "") + "+"
+	if !strings.Contains(written, "M+") {
+		return nil
+	}
+
+	respelt := strings.ToLower(strings.TrimSuffix(strings.ReplaceAll(written, "M+", "mo+"), "+"))
+	months, err := ParseDelay(respelt)
+	if err != nil {
+		return &Delay{Text: respelt, Seconds: math.MaxInt64} // it is too long to count
+	}
+	return &months
 }
 
 // unitSeconds returns 0 for what is no unit.

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode/utf8"
 
 	"cidcheck/internal/table"
@@ -73,10 +74,12 @@ func withoutExtensions(written string) string {
 }
 
 // furtherPart tells a semicolon that separates from one that a program has failed to escape.
-var furtherPart = regexp.MustCompile(`^; *[\w.-]+ *=`)
+var furtherPart = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^; *[\w.-]+ *=`)
+})
 
 func endsValue(text string) bool {
-	return text[0] == ',' || text[0] == '+' || text[0] == ';' && furtherPart.MatchString(text)
+	return text[0] == ',' || text[0] == '+' || text[0] == ';' && furtherPart().MatchString(text)
 }
 
 // cutValue reads a value up to the sign that ends it, with which the rest starts.

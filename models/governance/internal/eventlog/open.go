@@ -10,6 +10,7 @@ import (
 	"os"
 	"regexp"
 	"strings"
+	"sync"
 
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
@@ -60,7 +61,9 @@ func unpacked(r io.Reader) (io.Reader, error) {
 	return limits.LogSize.Reader(r), nil
 }
 
-var declaredEncoding = regexp.MustCompile(`^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)["']`)
+var declaredEncoding = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)["']`)
+})
 
 // decoded finds the encoding by a byte-order mark, by the way that the first "<" is written, or by the declaration.
 func decoded(r io.Reader) (io.Reader, error) {
@@ -82,7 +85,7 @@ func decoded(r io.Reader) (io.Reader, error) {
 	}
 
 	// A declaration that can be read as ASCII is not in UTF-16, whatever it says.
-	declared := declaredEncoding.FindSubmatch(head)
+	declared := declaredEncoding().FindSubmatch(head)
 	if declared == nil || hasPrefix(bytes.ToLower(declared[1]), "utf") {
 		return buffered, nil
 	}

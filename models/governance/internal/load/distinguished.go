@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"cidcheck/models/governance/internal/dn"
 )
@@ -87,13 +88,15 @@ func (d *draft) shortName(text string) string {
 
 // furtherName finds where another name follows a distinguished one, as where an export joins the values of memberOf.
 // RFC 4514 escapes a semicolon within a name.
-var furtherName = regexp.MustCompile(`(?i)[^\\];|([^\\]\||dc=[^,=]*[, ])\s*(cn|uid)=`)
+var furtherName = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?i)[^\\];|([^\\]\||dc=[^,=]*[, ])\s*(cn|uid)=`)
+})
 
-// refuseDistinguishedLists reports a cell with several distinguished names. It would pass for one, and stand for the first.
+// refuseDistinguishedLists reports a cell with several distinguished names, which would be read as the first alone.
 func (d *draft) refuseDistinguishedLists(kind string, ns names) {
 	var lists []*name
 	for text, n := range ns {
-		if n.at.inTable() && startsAsDN(text) && furtherName.MatchString(text) {
+		if n.at.inTable() && startsAsDN(text) && furtherName().MatchString(text) {
 			lists = append(lists, n)
 		}
 	}
@@ -121,7 +124,7 @@ func isDN(text string) bool {
 // parseDN reads the distinguished name of a person or a group, as RFC 4514 writes it. It returns the first value, and
 // a form that the spellings of one name share.
 func parseDN(text string) (first, canonical string, ok bool) {
-	if !startsAsDN(text) || furtherName.MatchString(text) {
+	if !startsAsDN(text) || furtherName().MatchString(text) {
 		return "", "", false
 	}
 

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"cidcheck/internal/source"
 	"cidcheck/internal/table"
@@ -36,13 +37,15 @@ func (d *draft) doubtCases(log *eventlog.Log, file mention) {
 }
 
 // formattedNumber is a whole number as a spreadsheet may show it: with its digits in groups, or with decimal zeros.
-var formattedNumber = regexp.MustCompile(`^(\d+|\d{1,3}(?:[,.'’ ]\d{3})+)(?:[.,]00?)?$`)
+var formattedNumber = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^(\d+|\d{1,3}(?:[,.'’ ]\d{3})+)(?:[.,]00?)?$`)
+})
 
 // lookOfCase also leaves out what a spreadsheet does to a number.
 func lookOfCase(name string) string {
 	look := table.Look(name)
 	if !isNumber(look) {
-		if number := formattedNumber.FindStringSubmatch(look); number != nil {
+		if number := formattedNumber().FindStringSubmatch(look); number != nil {
 			look = table.Key(number[1])
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // A cell such as "amsel; birke" would hide both users if it were taken for one name. But single names have such signs
@@ -80,15 +81,17 @@ func (d *draft) userSeparator(cell *name, earlier map[string]listing) (separator
 }
 
 // identifier matches a number, a name with its domain, or a long key such as a UUID.
-var identifier = regexp.MustCompile(`^\d+$|[@\\]|^[\w-]{20,}$`)
+var identifier = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^\d+$|[@\\]|^[\w-]{20,}$`)
+})
 
 // cutProvider takes apart a name such as auth0|4711 or samlp|bank|ann@bank.example, in which an identity provider
 // stands before its identifier for a user. The members of a list would all be of one form.
 func cutProvider(text string) (provider, id string, ok bool) {
 	parts := strings.Split(text, "|")
 	last := len(parts) - 1
-	isList := slices.ContainsFunc(parts[:last], identifier.MatchString) || strings.ContainsAny(text, ",; ")
-	return parts[0], parts[last], last > 0 && !isList && identifier.MatchString(parts[last])
+	isList := slices.ContainsFunc(parts[:last], identifier().MatchString) || strings.ContainsAny(text, ",; ")
+	return parts[0], parts[last], last > 0 && !isList && identifier().MatchString(parts[last])
 }
 
 // checkAccountCells refuses a cell of the table accounts that lists users. Taken for one name, it would join nobody.

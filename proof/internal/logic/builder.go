@@ -228,6 +228,15 @@ func (b *Builder) Or(formulas ...*Formula) *Formula { return b.Not(b.And(b.negat
 // Disjuncts lists the alternatives of a disjunction, or else the formula itself.
 func (b *Builder) Disjuncts(f *Formula) []*Formula { return b.negations(b.Not(f).Conjuncts()) }
 
+// InEachCase rewrites each alternative of a disjunction.
+func (b *Builder) InEachCase(f *Formula, rewrite func(*Formula) *Formula) *Formula {
+	cases := b.Disjuncts(f)
+	for i := range cases {
+		cases[i] = rewrite(cases[i])
+	}
+	return b.Or(cases...)
+}
+
 func (b *Builder) negations(formulas []*Formula) []*Formula {
 	negated := make([]*Formula, len(formulas))
 	for i, f := range formulas {

@@ -55,11 +55,7 @@ func (b *Builder) exists(v *Term, f *Formula) *Formula {
 		return f
 	}
 	if f.IsOr() {
-		cases := b.Disjuncts(f)
-		for i := range cases {
-			cases[i] = b.exists(v, cases[i])
-		}
-		return b.Or(cases...)
+		return b.InEachCase(f, func(one *Formula) *Formula { return b.exists(v, one) })
 	}
 
 	var inside, outside []*Formula

@@ -54,11 +54,7 @@ func (s *System) ending(known, f *logic.Formula) *logic.Formula {
 		variable, body := s.Open(f)
 		return s.Exists(s.ending(known, body), variable)
 	case f.IsOr():
-		cases := s.Disjuncts(f)
-		for i := range cases {
-			cases[i] = s.ending(known, cases[i])
-		}
-		return s.Or(cases...)
+		return s.InEachCase(f, func(one *logic.Formula) *logic.Formula { return s.ending(known, one) })
 	case f.Op == logic.And:
 		var parts []*logic.Formula
 		for i, conjunct := range f.Args {
@@ -113,20 +109,17 @@ func (s *System) keeps(f *logic.Formula, value bool) bool {
 
 // addEndingLaws states what is known of an "eventually" or a "once", beyond the laws of one step.
 func (s *System) addEndingLaws(symbol *logic.Symbol) {
-	law := func(name string, f *logic.Formula) logic.Axiom {
-		return logic.Axiom{Formula: s.All(f, symbol.Params...), Origin: symbol.Origin, Law: name}
-	}
 	now := s.Atom(symbol, symbol.Params...)
 
 	// For each of finitely many tuples, its value changes at most once.
-	s.Ending = append(s.Ending, law("in the end, eventually and once do not change", s.Iff(now, s.Next(now))))
+	s.addLaw(&s.Ending, symbol, "in the end, eventually and once do not change", s.Iff(now, s.Next(now)))
 
 	if symbol.Kind != logic.Since {
 		return
 	}
 	for _, conjunct := range symbol.Body.Conjuncts() {
 		if !conjunct.ReadsNext && s.keeps(conjunct, true) {
-			s.Always = append(s.Always, law("what once held for good still holds", s.Implies(now, conjunct)))
+			s.addLaw(&s.Always, symbol, "what once held for good still holds", s.Implies(now, conjunct))
 		}
 	}
 }

@@ -26,29 +26,31 @@ func (s *System) addLaws(goal []*logic.Formula) {
 	}
 }
 
+// addLaw states a formula for all values of a symbol's parameters.
+func (s *System) addLaw(axioms *[]logic.Axiom, symbol *logic.Symbol, name string, f *logic.Formula) {
+	*axioms = append(*axioms, logic.Axiom{Formula: s.All(f, symbol.Params...), Origin: symbol.Origin, Law: name})
+}
+
 // addTimeLaws relates a temporal symbol in one state to itself in the next. Nothing says that a promise is ever kept.
 func (s *System) addTimeLaws(symbol *logic.Symbol) {
-	add := func(axioms *[]logic.Axiom, law string, f *logic.Formula) {
-		*axioms = append(*axioms, logic.Axiom{Formula: s.All(f, symbol.Params...), Origin: symbol.Origin, Law: law})
-	}
 	now, guard, body := s.Atom(symbol, symbol.Params...), symbol.Guard, symbol.Body
 	next := s.Next(now)
 
 	switch symbol.Kind {
 	case logic.Until:
-		add(&s.Step, "until, unfolded once", s.Iff(now, s.Or(body, s.And(guard, next))))
+		s.addLaw(&s.Step, symbol, "until, unfolded once", s.Iff(now, s.Or(body, s.And(guard, next))))
 		if !body.ReadsNext {
-			add(&s.Always, "until holds where its promise is kept", s.Implies(body, now))
+			s.addLaw(&s.Always, symbol, "until holds where its promise is kept", s.Implies(body, now))
 		}
 	case logic.Since:
 		body = s.OfOneState(body)
-		add(&s.Init, "since, in the first state", s.Iff(now, body))
-		add(&s.Step, "since, unfolded once", s.Iff(next, s.Or(s.Next(body), s.And(s.Next(guard), now))))
-		add(&s.Always, "since holds where its event does", s.Implies(body, now))
+		s.addLaw(&s.Init, symbol, "since, in the first state", s.Iff(now, body))
+		s.addLaw(&s.Step, symbol, "since, unfolded once", s.Iff(next, s.Or(s.Next(body), s.And(s.Next(guard), now))))
+		s.addLaw(&s.Always, symbol, "since holds where its event does", s.Implies(body, now))
 	case logic.Before:
-		add(&s.Init, "the first state has none before it", s.Not(now))
-		add(&s.Step, "before", s.Iff(next, body))
+		s.addLaw(&s.Init, symbol, "the first state has none before it", s.Not(now))
+		s.addLaw(&s.Step, symbol, "before", s.Iff(next, body))
 	case logic.Alias:
-		add(&s.Step, "a name for a formula that looks ahead", s.Iff(now, body))
+		s.addLaw(&s.Step, symbol, "a name for a formula that looks ahead", s.Iff(now, body))
 	}
 }

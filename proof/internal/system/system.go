@@ -188,11 +188,7 @@ func (s *System) outcome(known, f *logic.Formula) *logic.Formula {
 		variable, body := s.Open(f)
 		return s.Exists(s.outcome(known, body), variable)
 	case f.IsOr():
-		cases := s.Disjuncts(f)
-		for i := range cases {
-			cases[i] = s.outcome(known, cases[i])
-		}
-		return s.Or(cases...)
+		return s.InEachCase(f, func(one *logic.Formula) *logic.Formula { return s.outcome(known, one) })
 	}
 	i := slices.IndexFunc(f.Args, s.promises)
 	others := slices.Delete(slices.Clone(f.Args), i, i+1)

@@ -63,13 +63,16 @@ func (c Change) String() string {
 	return c.File + ": " + c.Title + ": " + c.What
 }
 
-// Regressions lists the regressions that count against the run. An update of the baseline accepts them all.
-func (d *Document) Regressions() []Change {
-	if d.Comparison == nil || d.Comparison.Updated {
+// Unaccepted lists the regressions, unless an update of the baseline has accepted them all. c may be nil.
+func (c *Comparison) Unaccepted() []Change {
+	if c == nil || c.Updated {
 		return nil
 	}
-	return d.Comparison.Regressions
+	return c.Regressions
 }
+
+// Regressions lists the regressions that count against the run.
+func (d *Document) Regressions() []Change { return d.Comparison.Unaccepted() }
 
 // RegressionsOf says in which of those ways an item got worse.
 func (d *Document) RegressionsOf(it *Item) []string {

@@ -167,7 +167,7 @@ func (j *job) doubtDeadEndCheaply(ctx context.Context, asker *finder.Doubts) ([]
 	switch {
 	case j.lemmasExcludeDeadEnds(ctx):
 		return nil, nil
-	case j.proof != nil && j.proof.Inductive && !j.proof.ExactCounts:
+	case j.proofCoversFixedScopes() && j.proof.Inductive:
 		return j.doubtDeadEndBriefly(ctx)
 	}
 	return j.doubtDeadEnd(asker)

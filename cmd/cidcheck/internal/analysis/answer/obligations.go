@@ -24,13 +24,13 @@ func (j *job) clearObligations() error {
 	if j.options.ProofDir == "" {
 		return nil
 	}
-	dir := j.options.ProofDir
+	dir, model := j.options.ProofDir, j.modelStem()
 	entries, err := os.ReadDir(dir)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil
 	}
 	for _, entry := range entries {
-		if j.ownsObligation(entry.Name()) {
+		if j.ownsObligation(model, entry.Name()) {
 			// A command of the same name may have been first.
 			if failed := os.Remove(filepath.Join(dir, entry.Name())); !errors.Is(failed, fs.ErrNotExist) {
 				err = errors.Join(err, failed)
@@ -41,11 +41,11 @@ func (j *job) clearObligations() error {
 }
 
 // ownsObligation reports whether a file is from a proof of this command, which may have moved within its model since.
-func (j *job) ownsObligation(file string) bool {
-	_, rest, _ := strings.Cut(file, ".")
-	number, _, _ := strings.Cut(rest, ".")
+func (j *job) ownsObligation(model, file string) bool {
+	number, _, _ := strings.Cut(strings.TrimPrefix(file, model+"."), ".")
 	index, err := strconv.Atoi(number)
-	if err != nil || !strings.HasPrefix(file, j.proofPrefix(index)) || !strings.HasSuffix(file, obligationSuffix) {
+	isObligation := err == nil && strings.HasSuffix(file, obligationSuffix)
+	if !isObligation || !strings.HasPrefix(file, j.proofPrefix(model, index)) {
 		return false
 	}
 	isThere := func(c *alloy.Command) bool { return c.Index == index && fileSafe(c.Name) == fileSafe(j.command.Name) }
@@ -57,8 +57,9 @@ func (j *job) writeObligations() error {
 	if err := os.MkdirAll(j.options.ProofDir, 0o777); err != nil {
 		return err
 	}
+	prefix := j.proofPrefix(j.modelStem(), j.command.Index)
 	for _, obligation := range j.proof.Obligations() {
-		path := filepath.Join(j.options.ProofDir, j.proofPrefix(j.command.Index)+obligation.Name+obligationSuffix)
+		path := filepath.Join(j.options.ProofDir, prefix+obligation.Name+obligationSuffix)
 		if err := atomicfile.WriteBytes(path, []byte(obligation.SMTLIB)); err != nil {
 			return err
 		}
@@ -67,9 +68,14 @@ func (j *job) writeObligations() error {
 	return nil
 }
 
-// proofPrefix starts the names of a command's files, as in "bank.0.FourEyes.". Models with the same name in different
-// folders get a digest of their paths too.
-func (j *job) proofPrefix(index int) string {
+// proofPrefix starts the names of a command's files, as in "bank.0.FourEyes.".
+func (j *job) proofPrefix(model string, index int) string {
+	return fmt.Sprintf("%s.%d.%s.", model, index, fileSafe(j.command.Name))
+}
+
+// modelStem names the command's model in those files. Models with the same name in different folders get a digest of
+// their paths too.
+func (j *job) modelStem() string {
 	file := j.command.File
 	stem := func(f *target.File) string {
 		return fileSafe(strings.TrimSuffix(filepath.Base(f.Name), filepath.Ext(f.Name)))
@@ -79,7 +85,7 @@ func (j *job) proofPrefix(index int) string {
 	if slices.ContainsFunc(j.commands, isNamesake) {
 		model += "-" + fileSafe(record.Digest(file.Name))
 	}
-	return fmt.Sprintf("%s.%d.%s.", model, index, fileSafe(j.command.Name))
+	return model
 }
 
 // fileSafe shortens text, and leaves only letters, digits and underscores in it.

@@ -75,12 +75,15 @@ func (j *job) solveAndProve(ctx context.Context, options finder.Options) (finder
 	}
 
 	j.proof, err = j.finishProof(ctx, attempt, result.Stats.Work)
-	result.Proved = result.Proved || j.proof != nil && !j.proof.ExactCounts
+	result.Proved = result.Proved || j.proofCoversFixedScopes()
 	if j.unanswerable(err) {
 		err = nil
 	}
 	return result, err
 }
+
+// proofCoversFixedScopes reports whether there is a proof at any scope that also holds where counts wrap around.
+func (j *job) proofCoversFixedScopes() bool { return j.proof != nil && !j.proof.ExactCounts }
 
 // finishProof gives an attempt its share of what a search took or, where the proof is called for, all the work it may
 // have.

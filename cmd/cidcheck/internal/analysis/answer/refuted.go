@@ -63,8 +63,7 @@ func (j *job) refuted(ctx context.Context) error {
 
 // provedAtEachSize reports whether no trace of any length is a witness, at any size of a range and not just the last.
 func (j *job) provedAtEachSize() bool {
-	atAnyScope := j.proof != nil && !j.proof.ExactCounts
-	return j.found.Proved && (j.earlier.Unproved == 0 || atAnyScope)
+	return j.found.Proved && (j.earlier.Unproved == 0 || j.proofCoversFixedScopes())
 }
 
 // refutation words the absence of a witness.

@@ -2,6 +2,7 @@ package bind
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -168,10 +169,7 @@ func (r *reader) suggest(v *vocabulary, name string) string {
 	if isPlaceholder(name) {
 		return "if there is none, leave the cell empty"
 	}
-	var names []string
-	for known := range v.names {
-		names = append(names, known)
-	}
+	names := slices.Collect(maps.Keys(v.names))
 	hint := cmp.Or(source.DidYouMean(name, names), r.choicesOf(v.sigs[0]))
 	if len(v.constants) > 0 {
 		hint += "\nto keep a word of your own, let the table " + aliasesName + " say what it means"

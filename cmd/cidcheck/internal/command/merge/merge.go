@@ -53,7 +53,7 @@ func Reports(paths []string, stdin io.Reader, strict bool) (output.Report, *repo
 func recordedRegressions(reports []*saved) (joined *report.Comparison) {
 	for _, s := range reports {
 		switch {
-		case !s.hasRegressions():
+		case len(s.comparison.Unaccepted()) == 0:
 		case joined == nil:
 			joined = s.comparison
 		default:

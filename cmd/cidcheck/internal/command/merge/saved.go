@@ -35,10 +35,6 @@ func (s *saved) settings() []report.Setting {
 	return slices.DeleteFunc(slices.Clone(s.doc.Settings), isShard)
 }
 
-func (s *saved) hasRegressions() bool {
-	return s.comparison != nil && len(s.comparison.Regressions) > 0 && !s.comparison.Updated
-}
-
 func read(path string, stdin io.Reader) (*saved, error) {
 	name, data, err := report.ReadInput(path, stdin)
 	if err != nil {
